@@ -53,7 +53,7 @@ final class Options {
     int queriesPerDatabase = 1200;
 
     @Parameter(names = "--queries-per-intermediate")
-    int queriesPerIntermediate = 40;
+    int queriesPerIntermediate = 20;
 
     @Parameter(names = "--max-generated-databases")
     long maxDatabases = -1;

@@ -7,7 +7,7 @@ enum Construct {
     DERIVED(0.07, 0.06),
     GROUPING(0.17, 0.16),
     WINDOW(0.07, 0.06),
-    DISTINCT(0.1, 0.08),
+    DISTINCT(0.13, 0.08),
     SET_OPERATION(0.2, 0.06),
     ORDER_BY(0.1, 0.1),
     SUBQUERY(0.07, 0.13),

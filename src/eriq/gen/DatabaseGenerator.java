@@ -84,10 +84,12 @@ final class DatabaseGenerator {
         types.forEach(type -> columns.add(column(type)));
         List<List<Expr>> rows = new ArrayList<>();
         for (int row = rowCount(number); row > 0; row--) {
+            // Rows that agree in some columns only are what tests grouping, sorting and joining on several keys.
+            List<Expr> sibling = !rows.isEmpty() && dice.chance(0.4) ? dice.pick(rows) : List.of();
             rows.add(IntStream.range(0, types.size())
-                    .mapToObj(i -> !columns.get(i).notNull() && dice.chance(0.15)
-                            ? Expr.NULL
-                            : dice.pick(types.get(i).values()))
+                    .mapToObj(i -> !sibling.isEmpty() && dice.chance(0.6)
+                            ? sibling.get(i)
+                            : value(columns.get(i), types.get(i)))
                     .toList());
         }
         List<String> indexable = IntStream.range(0, types.size())
@@ -101,6 +103,10 @@ final class DatabaseGenerator {
         return dialect.supports("GENERATED") && options.isEmpty() && dice.chance(0.1)
                 ? withGeneratedColumn(table, types.get(0))
                 : table;
+    }
+
+    private Expr value(Table.Column column, ColumnType type) {
+        return !column.notNull() && dice.chance(0.15) ? Expr.NULL : dice.pick(type.values());
     }
 
     private int rowCount(int tableNumber) {

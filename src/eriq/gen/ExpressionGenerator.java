@@ -64,7 +64,9 @@ final class ExpressionGenerator {
         if (slots.isEmpty()) {
             return leaf;
         }
-        return call(slots.pick(dice).routine(), 0, leaf, place.withTerms(List.of()));
+        // With 1 as the other operand, the result is as wide as the value, and so fills the type that the server gave
+        // it.
+        return call(slots.pick(dice).routine(), 0, leaf, place.withTerms(List.of(new Term(Expr.ONE, Type.INTEGER))));
     }
 
     /** A call of a routine of the role that has the term among its arguments. */

@@ -73,7 +73,7 @@ final class QueryGenerator {
         Place rows = inside(top, source);
         List<Term> readings = Stream.generate(
                         () -> draft.sound(rows, () -> expressions.reading(rows), () -> expressions.leaf(rows)))
-                .limit(dice.between(2, 4))
+                .limit(dice.between(3, 7))
                 .toList();
         return new Query.Select(outputs(names(readings.size()), readings), source.from())
                 .withDistinct(dice.chance(0.5));
@@ -162,7 +162,8 @@ final class QueryGenerator {
         // Sorting meets most logic where the rows pass through a work table anyway.
         boolean deduplicated = query instanceof Query.Select select
                 && (select.distinct() || !select.grouping().keys().isEmpty());
-        if (!draft.wants(Construct.ORDER_BY, outer.nesting()) && !(deduplicated && dice.chance(0.25))) {
+        if (!draft.wants(Construct.ORDER_BY, outer.nesting())
+                && !(deduplicated && dice.chance(draft.isReferencing() ? 0.25 : 0.4))) {
             return new Built(query, left.outputs());
         }
         Ordering ordering = summaries.ordering(query.outputs(), mayLimit);

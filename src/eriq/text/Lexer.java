@@ -108,6 +108,9 @@ public enum Lexer {
     }
 
     private static int endOfSymbol(String sql, int start) {
+        if ("(),.".indexOf(sql.charAt(start)) >= 0) {
+            return start + 1;
+        }
         for (String symbol : LONG_SYMBOLS) {
             if (sql.startsWith(symbol, start)) {
                 return start + symbol.length();

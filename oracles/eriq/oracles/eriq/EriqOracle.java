@@ -7,6 +7,8 @@ import eriq.gen.Generator;
 import eriq.gen.dialect.Dialect;
 import eriq.gen.sound.Soundness;
 import eriq.sql.Case;
+import eriq.sql.LastResult;
+import eriq.sql.Query;
 import eriq.text.CaseFile;
 import eriq.text.Referencing;
 import eriq.variant.Subject;
@@ -17,6 +19,8 @@ import java.util.Optional;
 /** Runs one referencing query on each representation of one intermediate query. */
 @AutoService(Oracle.class)
 public final class EriqOracle implements Oracle {
+    private static final LastResult<Query, String> INTERMEDIATE_SQL = new LastResult<>(Query::sql);
+
     @Override
     public String name() {
         return CaseFile.DEFAULT_ORACLE;
@@ -30,7 +34,8 @@ public final class EriqOracle implements Oracle {
     @Override
     public List<Variant> variants(Case test, Target target) {
         Subject subject = new Subject(
-                test.intermediate().sql(), new Referencing(test.referencing().sql(), target.lexer()));
+                INTERMEDIATE_SQL.of(test.intermediate()),
+                new Referencing(test.referencing().sql(), target.lexer()));
         return subject.referencing().referenceCount() == 0 ? List.of() : variants(subject, Optional.of(test), target);
     }
 

@@ -80,7 +80,8 @@ public final class EngineHost {
                 deadline.cancel(false);
             }
         } catch (SQLException | RuntimeException error) {
-            wire.writeError(String.valueOf(error.getMessage()));
+            // DuckDB's driver puts the cause below a line that is the same for all errors.
+            wire.writeError(String.valueOf(error.getMessage()).replaceFirst("^.*pending query result\\s+Error: ", ""));
         }
     }
 

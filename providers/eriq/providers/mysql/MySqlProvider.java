@@ -4,7 +4,9 @@ import com.google.auto.service.AutoService;
 import eriq.db.Archives;
 import eriq.db.Downloads;
 import eriq.db.Installation;
+import eriq.db.Limits;
 import eriq.db.Provider;
+import eriq.sql.Lists;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -21,6 +23,12 @@ public final class MySqlProvider extends MySqlFamily {
     @Override
     public String title() {
         return "MySQL";
+    }
+
+    @Override
+    public List<String> limitSettings(Limits limits) {
+        // Otherwise every COUNT(*) of a table of three rows starts threads.
+        return Lists.append(super.limitSettings(limits), "/*!80014 SET innodb_parallel_read_threads = 1 */");
     }
 
     @Override

@@ -118,13 +118,7 @@ public final class Analysis {
         for (int i = 0; i < left.size(); i++) {
             List<Facts> branches = List.of(left.get(i).facts(), right.get(i).facts());
             Facts merged = Propagation.union(branches.get(0), branches.get(1), scope.collation());
-            // MariaDB unites BIT and other numbers as text.
-            boolean printed = branches.stream()
-                            .filter(branch -> branch.type() == Type.BIT)
-                            .count()
-                    == 1;
-            branches.forEach(branch ->
-                    rules.united(branch, printed && branch.type() == Type.DECIMAL ? Type.TEXT : merged.type()));
+            branches.forEach(branch -> rules.united(branch, merged.type()));
             rules.collations(branches);
             if (!operation.operator().equals("UNION ALL")) {
                 rules.picked(merged);

@@ -53,8 +53,13 @@ final class Propagation {
         if (left.type() != right.type()) {
             traits.add(Trait.COMPUTED);
         }
+        // MariaDB unites BIT and DECIMAL as text.
+        boolean printed = EnumSet.of(left.type(), right.type()).equals(EnumSet.of(Type.BIT, Type.DECIMAL));
         Facts merged = new Facts(
-                left.type().common(right.type()), traits, crossed, Collations.merged(List.of(left, right), literals));
+                printed ? Type.TEXT : left.type().common(right.type()),
+                traits,
+                crossed,
+                Collations.merged(List.of(left, right), literals));
         return merged.type() == Type.NULL ? merged : merged.varying();
     }
 

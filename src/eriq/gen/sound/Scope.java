@@ -2,6 +2,7 @@ package eriq.gen.sound;
 
 import eriq.sql.Database;
 import eriq.sql.Expr;
+import eriq.sql.LastResult;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +21,14 @@ public record Scope(
         Optional<Scope> outer,
         String collation,
         boolean clockPinned) {
+    private static final LastResult<Database, Scope> BASE = new LastResult<>(Scope::read);
+
     /** The scope of a query that reads the database. */
     public static Scope of(Database database) {
+        return BASE.of(database);
+    }
+
+    private static Scope read(Database database) {
         boolean pinned =
                 database.settings().stream().anyMatch(setting -> setting.name().equals(Database.Setting.CLOCK));
         return new Scope(BaseColumns.of(database), List.of(), Optional.empty(), database.collation(), pinned);

@@ -79,9 +79,10 @@ final class ValueRules {
         boolean keepsFraction = routine.result() == Routine.Result.SHIFTED
                 || routine.type() == Type.DECIMAL
                 || routine.type().family() == Type.Family.TEMPORAL;
+        boolean becomesTime =
+                use == Parameter.Use.NUMBER && (routine.type() == Type.TIME || routine.type() == Type.DATETIME);
         check(
-                use == Parameter.Use.TEMPORAL
-                        && keepsFraction
+                ((use == Parameter.Use.TEMPORAL && keepsFraction) || becomesTime)
                         && argument.hasText()
                         && argument.crossedWith(Trait.COMPUTED),
                 Hazard.COLUMN_ONLY_RULE);
