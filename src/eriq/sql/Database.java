@@ -35,4 +35,13 @@ public record Database(List<Setting> settings, List<Table> tables) {
                         tables.stream().flatMap(table -> table.statements().stream()))
                 .toList();
     }
+
+    /** The same without settings that turn parts of the optimizer on or off. */
+    public Database withoutSwitches() {
+        return new Database(
+                settings.stream()
+                        .filter(setting -> !setting.value().contains("="))
+                        .toList(),
+                tables);
+    }
 }

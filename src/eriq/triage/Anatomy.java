@@ -28,6 +28,7 @@ final class Anatomy {
     static final String ROLLUP = "ROLLUP";
     static final String EXCEPT = "EXCEPT or INTERSECT";
     static final String WINDOW = "a window";
+    static final String WINDOW_OVER_ONE_ROW = "a window over a relation known to hold one row";
     static final String ENUMERATED = "ENUM or SET";
     static final String TEMPORAL = "dates or times";
 
@@ -50,6 +51,8 @@ final class Anatomy {
     /** The kinds of value that servers treat specially, most special first. */
     private static final List<String> KINDS =
             List.of("JSON", "shapes", ENUMERATED, "BIT", "YEAR", TEMPORAL, "binary strings", "floating-point numbers");
+
+    private static final Set<String> EVERYDAY_KIN = Set.of("conditional", "comparison", "logic", "IS-NULL", "CONCAT");
 
     private static final int LONGEST_EXCERPT = 50;
 
@@ -88,6 +91,10 @@ final class Anatomy {
 
     boolean has(String feature) {
         return features.contains(feature);
+    }
+
+    Type typeOf(Expr expression) {
+        return analysis.typeOf(expression);
     }
 
     boolean hasSubquery() {
@@ -149,7 +156,8 @@ final class Anatomy {
     }
 
     boolean isConstantUnderOuterJoin() {
-        return has("Q outer join") && returnsConstant() && (readsX() || !isMaterialised());
+        boolean insideX = has("I outer join") && has("I derived table") && has("I constant output") && readsX();
+        return insideX || (has("Q outer join") && returnsConstant() && (readsX() || !isMaterialised()));
     }
 
     /** Whether the optimizer can read x in advance: an ungrouped aggregate, LIMIT, or an engine that counts its rows. */
@@ -213,7 +221,7 @@ final class Anatomy {
         return kinds.filter(KINDS::contains).min(Comparator.comparingInt(KINDS::indexOf));
     }
 
-    private static String kind(Type type) {
+    static String kind(Type type) {
         return switch (type) {
             case POINT, LINESTRING, POLYGON, GEOMETRY -> "shapes";
             case ENUM, SET -> ENUMERATED;
@@ -232,6 +240,34 @@ final class Anatomy {
                 .map(call -> call.routine().kin())
                 .findFirst()
                 .orElse("");
+    }
+
+    /** Like {@link #routine}, but it also passes over the kin of plain routines, such as IF for COALESCE. */
+    String uncommonRoutine(boolean ofIntermediate) {
+        return calls(ofIntermediate)
+                .map(call -> call.routine().kin())
+                .filter(kin -> !EVERYDAY_KIN.contains(kin))
+                .filter(kin -> calls(ofIntermediate)
+                        .anyMatch(call -> call.routine().kin().equals(kin) && !Plainness.isPlain(call.routine())))
+                .findFirst()
+                .orElse("");
+    }
+
+    /** Q's, or else I's. */
+    String uncommonRoutine() {
+        return Wording.first(uncommonRoutine(false), uncommonRoutine(true));
+    }
+
+    /** An uncommon function of a column that the case needs, which says more than any construct around it. */
+    String telltaleFunction() {
+        String kin = uncommonRoutine();
+        return Wording.when(
+                test.all(Expr.Call.class).stream()
+                        .anyMatch(call -> call.routine().kin().equals(kin)
+                                && call.routine().isScalar()
+                                && !call.routine().template().isOperator()
+                                && !call.all(Expr.Column.class).isEmpty()),
+                kin);
     }
 
     /** The kin of I's or Q's outermost routine, plain or not. */
@@ -279,7 +315,9 @@ final class Anatomy {
         return Set.of("grouping", "ORDER BY", "UNION", WINDOW).contains(construct(false))
                 && !has("Q HAVING")
                 && !has("Q WHERE")
-                && !scalarRoutine().isEmpty()
+                && calls(false)
+                        .anyMatch(call ->
+                                call.routine().isScalar() && !call.arguments().isEmpty())
                 && calls(false)
                         .allMatch(call ->
                                 call.routine().isScalar() || call.arguments().isEmpty());

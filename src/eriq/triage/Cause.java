@@ -1,16 +1,17 @@
 package eriq.triage;
 
-import eriq.db.Outcome;
+import static eriq.triage.Wording.first;
+import static eriq.triage.Wording.phrase;
+import static eriq.triage.Wording.when;
+
 import eriq.report.Explanation;
-import eriq.result.Comparison;
+import eriq.report.Finding;
 import eriq.sql.Case;
 import eriq.text.CaseFile;
 import eriq.triage.explain.Explainer;
 import eriq.variant.Cte;
 import eriq.variant.TemporaryTable;
 import eriq.variant.View;
-import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * What a reduced case says about the defect behind it. The first step finds the mechanism at fault from which variant
@@ -20,28 +21,72 @@ import java.util.stream.Stream;
  * @param title the same in words
  */
 record Cause(String signature, String title) {
+    private static final String WHEN_STORED = " before and after storing";
+    private static final String JSON_AS_TEXT = "a JSON value that becomes plain text when it is stored";
+
     static Cause of(Case test, String oracle, Explainer.Examination examination) {
         if (examination.explanation().isPresent()) {
             Explanation why = examination.explanation().get();
             return new Cause("explained: " + why.name(), why.name() + ": " + why.reason());
         }
+        return of(
+                test,
+                oracle,
+                new Symptoms(examination.outcome().pattern(), examination.diagnosis()),
+                examination.storingLosesJson());
+    }
+
+    /** The cause of a stored wrong result by today's rules, which an earlier release may have worded otherwise. */
+    static Cause of(Case test, Finding stored) {
+        return of(
+                test,
+                stored.source().oracle(),
+                new Symptoms(stored.pattern(), stored.diagnosis()),
+                stored.cause().equals(JSON_AS_TEXT));
+    }
+
+    private static Cause of(Case test, String oracle, Symptoms symptoms, boolean losesJson) {
         Anatomy anatomy = new Anatomy(test);
         String cause = oracle.equals(CaseFile.DEFAULT_ORACLE)
-                ? describe(anatomy, examination)
-                : condition(anatomy, cures(examination));
+                ? first(
+                        optimisation(anatomy, symptoms),
+                        when(losesJson, JSON_AS_TEXT),
+                        new Hallmarks(test, anatomy, symptoms).mechanism(),
+                        describe(anatomy, symptoms))
+                : condition(anatomy, symptoms);
         String named = oracle.equals(CaseFile.DEFAULT_ORACLE) ? cause : oracle + ": " + cause;
         return new Cause(
                 named, "Wrong result from " + cause + (anatomy.excerpt().isEmpty() ? "" : ": " + anatomy.excerpt()));
     }
 
-    private static String describe(Anatomy anatomy, Explainer.Examination examination) {
-        Comparison comparison = ((Outcome.Compared) examination.outcome()).comparison();
-        List<String> cures = cures(examination);
-        boolean pushedDown = isPushedDown(cures);
-        boolean viewAgainstCte = differ(comparison, View.NAME, Cte.NAME)
+    /** What a setting or a switch points to; empty if none does. */
+    private static String optimisation(Anatomy anatomy, Symptoms symptoms) {
+        if (anatomy.needsConnectionCollation() && (isViewAgainstCte(anatomy, symptoms) || symptoms.isPushedDown())) {
+            return "an expression that loses the connection's collation when the server re-reads it";
+        }
+        if (symptoms.isPushedDown()) {
+            return pushedCondition(anatomy);
+        }
+        return when(
+                anatomy.readsText() && anatomy.construct(false).isEmpty() && symptoms.isRounding(),
+                "a number computed from a text expression that is rounded");
+    }
+
+    private static boolean isViewAgainstCte(Anatomy anatomy, Symptoms symptoms) {
+        return symptoms.differ(View.NAME, Cte.NAME)
                 && (anatomy.has("Q several references") || !anatomy.forbidsMerging());
+    }
+
+    private static String describe(Anatomy anatomy, Symptoms symptoms) {
+        boolean viewAgainstCte = isViewAgainstCte(anatomy, symptoms);
         boolean readTwice = anatomy.has("Q several references") || anatomy.has("Q WITH");
-        if (Symptoms.isOnlyOrder(comparison)) {
+        if (viewAgainstCte
+                && readTwice
+                && !anatomy.isConstantUnderOuterJoin()
+                && (anatomy.isMaterialised() || !symptoms.differ(View.NAME, TemporaryTable.NAME))) {
+            return sharedCte(anatomy);
+        }
+        if (symptoms.isOnlyOrder()) {
             return phrase(
                     "rows in the wrong order",
                     "with",
@@ -51,48 +96,33 @@ record Cause(String signature, String title) {
                             anatomy.routine(false),
                             anatomy.construct(true)));
         }
-        if (anatomy.needsConnectionCollation() && (viewAgainstCte || pushedDown)) {
-            return "an expression that loses the connection's collation when the server re-reads it";
-        }
-        if (pushedDown) {
-            return pushedCondition(anatomy);
-        }
-        if (anatomy.readsText() && anatomy.construct(false).isEmpty() && Symptoms.isRounding(comparison)) {
-            return "a number computed from a text expression that is rounded";
-        }
-        if (examination.storingLosesJson()) {
-            return "a JSON value that becomes plain text when it is stored";
-        }
-        if (viewAgainstCte
-                && readTwice
-                && !anatomy.isConstantUnderOuterJoin()
-                && (anatomy.isMaterialised() || !differ(comparison, View.NAME, TemporaryTable.NAME))) {
-            return sharedCte(anatomy);
-        }
         if (viewAgainstCte && !readTwice && !anatomy.has("Q ROLLUP")) {
             return phrase(
                     "a view that differs from the same CTE",
                     "with",
                     first(
+                            anatomy.uncommonRoutine(true),
                             anatomy.construct(true),
-                            anatomy.routine(true),
                             anatomy.anyRoutine(true),
                             anatomy.construct(false),
                             anatomy.specialKind()));
         }
-        if (!anatomy.conversion().isEmpty() && !anatomy.isConstantUnderOuterJoin() && !anatomy.has("Q ROLLUP")) {
+        if (anatomy.isConstantUnderOuterJoin() || anatomy.has("Q ROLLUP")) {
+            return structure(anatomy, symptoms);
+        }
+        if (!anatomy.conversion().isEmpty()) {
             return "comparing " + anatomy.conversion() + " with another type";
         }
-        return anatomy.construct(false).isEmpty() ? value(anatomy) : structure(anatomy, cures);
+        return anatomy.construct(false).isEmpty() ? value(anatomy) : structure(anatomy, symptoms);
     }
 
     /** For the oracles that rewrite Q's condition. */
-    private static String condition(Anatomy anatomy, List<String> cures) {
-        if (isPushedDown(cures)) {
+    private static String condition(Anatomy anatomy, Symptoms symptoms) {
+        if (symptoms.isPushedDown()) {
             return pushedCondition(anatomy);
         }
         if (anatomy.isConstantUnderOuterJoin() || anatomy.has("Q HAVING")) {
-            return structure(anatomy, cures);
+            return structure(anatomy, symptoms);
         }
         if (!anatomy.conversion().isEmpty()) {
             return "comparing " + anatomy.conversion() + " with another type";
@@ -102,7 +132,7 @@ record Cause(String signature, String title) {
                 "a condition",
                 "with",
                 first(
-                        tellingCure(cures),
+                        symptoms.tellingCure(),
                         routine,
                         anatomy.specialKind(),
                         anatomy.construct(false),
@@ -110,38 +140,19 @@ record Cause(String signature, String title) {
                         anatomy.anyRoutine(true)));
     }
 
-    private static List<String> cures(Explainer.Examination examination) {
-        return examination.diagnosis().curedBy().stream()
-                .map(cure -> cure.replaceFirst(" ?=.*", ""))
-                .toList();
-    }
-
-    private static boolean isPushedDown(List<String> cures) {
-        return cures.stream().anyMatch(cure -> cure.contains("pushdown") && cure.contains("derived"));
-    }
-
-    /** Two switches change nearly every plan, so they cure much and say little. */
-    private static String tellingCure(List<String> cures) {
-        return cures.stream()
-                .filter(name -> !name.equals("derived_merge") && !name.equals("block_nested_loop"))
-                .findFirst()
-                .orElse("");
-    }
-
-    private static boolean differ(Comparison comparison, String one, String other) {
-        return comparison.results().keySet().containsAll(List.of(one, other))
-                && !comparison.rows(one).matches(comparison.rows(other));
-    }
-
-    /** The condition itself rarely matters: it is evaluated on other values than x has. */
+    /** The condition is evaluated on other values than x has, so it matters only if the values are ordinary. */
     private static String pushedCondition(Anatomy anatomy) {
         String kind = anatomy.specialKind();
-        boolean mixed = anatomy.mixesTypes() && !kind.equals(Anatomy.ENUMERATED);
+        boolean mixed = (anatomy.mixesTypes() || anatomy.has("I UNION") || anatomy.has("I UNION ALL"))
+                && !kind.equals(Anatomy.ENUMERATED);
         String values = anatomy.hasTwinSpellings() ? "equal strings" : mixed ? "mixed types" : kind;
-        return values.isEmpty()
+        if (!values.isEmpty()) {
+            return "a condition pushed down onto " + values;
+        }
+        return anatomy.uncommonRoutine(false).isEmpty()
                 ? "a condition pushed down into "
                         + first(anatomy.construct(true), anatomy.construct(false), "a plain SELECT")
-                : "a condition pushed down onto " + values;
+                : "a pushed-down condition with " + anatomy.uncommonRoutine(false);
     }
 
     /** The references share one work table. Either its rows need more than a scan, or one reader disturbs another. */
@@ -158,7 +169,7 @@ record Cause(String signature, String title) {
 
     /** Q only computes on x's columns. If no plain reading shows the difference, Q's routine is at fault, otherwise I's. */
     private static String value(Anatomy anatomy) {
-        String routine = first(anatomy.routine(false), anatomy.routine(true));
+        String routine = first(anatomy.uncommonRoutine(), anatomy.routine(false), anatomy.routine(true));
         if (routine.isEmpty() && anatomy.hasTellingConstruct() && !anatomy.readsX()) {
             return anatomy.construct(true).equals(Anatomy.ROLLUP)
                     ? rollup(anatomy)
@@ -169,7 +180,7 @@ record Cause(String signature, String title) {
                 && !anatomy.scalarRoutine().isEmpty()) {
             // Dates and times are converted by code that all their producers share.
             return anatomy.scalarRoutine() + " of " + Anatomy.TEMPORAL
-                    + (anatomy.needsSqlMode() ? " under another sql_mode" : " before and after storing");
+                    + (anatomy.needsSqlMode() ? " under another sql_mode" : WHEN_STORED);
         }
         String producer = first(routine, anatomy.anyRoutine(true), anatomy.construct(true));
         if (producer.isEmpty()) {
@@ -187,11 +198,11 @@ record Cause(String signature, String title) {
                                         && anatomy.routine(true).isEmpty()
                                 ? anatomy.resultKind()
                                 : "")
-                + " before and after storing";
+                + WHEN_STORED;
     }
 
     /** Q's construct is part of the cause, and one more thing tells its defects apart. */
-    private static String structure(Anatomy anatomy, List<String> cures) {
+    private static String structure(Anatomy anatomy, Symptoms symptoms) {
         String construct = anatomy.construct(false);
         if (construct.equals(Anatomy.ROLLUP)) {
             return rollup(anatomy);
@@ -209,11 +220,15 @@ record Cause(String signature, String title) {
             return anatomy.aggregate() + " of " + anatomy.specialKind();
         }
         if (construct.equals(Anatomy.WINDOW) && anatomy.isKnownToHoldOneRow()) {
-            return "a window over a relation known to hold one row";
+            return Anatomy.WINDOW_OVER_ONE_ROW;
         }
-        String cure = tellingCure(cures);
+        String cure = symptoms.tellingCure();
+        if (cure.isEmpty() && !anatomy.telltaleFunction().isEmpty()) {
+            return anatomy.telltaleFunction() + WHEN_STORED;
+        }
         if (cure.isEmpty() && anatomy.onlyPassesThroughWorkTable()) {
-            return phrase(anatomy.scalarRoutine(), "over", anatomy.specialKind()) + " in a work table";
+            return first(anatomy.uncommonRoutine(), phrase(anatomy.scalarRoutine(), "over", anatomy.specialKind()))
+                    + " in a work table";
         }
         return phrase(
                 construct,
@@ -222,6 +237,7 @@ record Cause(String signature, String title) {
                         cure,
                         anatomy.has("Q HAVING") ? "HAVING" : "",
                         anatomy.routine(false),
+                        when(anatomy.has("I constant output") && anatomy.has("Q GROUP BY"), "a constant"),
                         anatomy.specialKind(),
                         anatomy.routine(true),
                         anatomy.hasTellingConstruct() ? anatomy.construct(true) + " inside x" : "",
@@ -235,18 +251,5 @@ record Cause(String signature, String title) {
         return anatomy.isKnownToHoldOneRow()
                 ? "ROLLUP over a relation known to hold one row"
                 : phrase("ROLLUP", "with", anatomy.has("Q window") ? "a window" : anatomy.specialKind());
-    }
-
-    private static String first(String... parts) {
-        return Stream.of(parts).filter(part -> !part.isEmpty()).findFirst().orElse("");
-    }
-
-    /** The subject, then each pair of a linking word and a part, unless the part is empty. */
-    private static String phrase(String subject, String... pairs) {
-        StringBuilder phrase = new StringBuilder(subject);
-        for (int i = 0; i < pairs.length; i += 2) {
-            phrase.append(pairs[i + 1].isEmpty() ? "" : " " + pairs[i] + " " + pairs[i + 1]);
-        }
-        return phrase.toString();
     }
 }

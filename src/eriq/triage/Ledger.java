@@ -19,6 +19,7 @@ import eriq.sql.Lists;
 import eriq.text.CaseFile;
 import eriq.triage.reduce.Names;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,6 +42,7 @@ final class Ledger {
     private final Consumer<Finding> announce;
     private final CrashTraits crashTraits;
     private final Map<Set<String>, String> idByTrigger = new ConcurrentHashMap<>();
+    private final Map<String, String> earlierIds = new HashMap<>();
 
     /** A reduced case with all that was learnt about it. */
     record Result(
@@ -69,7 +71,25 @@ final class Ledger {
         store.recognisable().stream()
                 .filter(finding ->
                         finding.source().dbms().equals(target.provider().name()))
-                .forEach(this::learn);
+                .forEach(finding -> {
+                    learn(finding);
+                    regroup(finding);
+                });
+        store.recognisable().forEach(finding -> earlierIds.remove(finding.id()));
+    }
+
+    /** A finding keeps its id, even if the release that made it worded its cause otherwise. */
+    private void regroup(Finding finding) {
+        if (finding.isBug() && finding.kind().equals(Finding.WRONG_RESULT)) {
+            target.dialect()
+                    .parser()
+                    .tryParse(finding.caseFile())
+                    .ifPresent(test -> earlierIds.putIfAbsent(
+                            Finding.id(
+                                    target.provider().name(),
+                                    Cause.of(test, finding).signature()),
+                            finding.id()));
+        }
     }
 
     private void learn(Finding finding) {
@@ -108,7 +128,8 @@ final class Ledger {
     }
 
     String id(Cause cause) {
-        return Finding.id(target.provider().name(), cause.signature());
+        String id = Finding.id(target.provider().name(), cause.signature());
+        return earlierIds.getOrDefault(id, id);
     }
 
     boolean isKnown(Cause cause) {

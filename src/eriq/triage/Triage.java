@@ -30,6 +30,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** Takes each mismatch of a campaign to a finding: recognise, confirm, reduce, label, explain, group. */
 public final class Triage implements Inspector {
@@ -135,12 +136,16 @@ public final class Triage implements Inspector {
     private boolean triage(Backlog.Entry entry, Runner runner) {
         double start = budget.seconds();
         Oracle oracle = entry.mismatch().oracle();
-        Case original = entry.mismatch().test();
-        Outcome seen = runner.run(oracle, original);
+        Outcome seen = runner.run(oracle, entry.mismatch().test());
         if (!seen.isInconsistent()) {
             return flaky(entry);
         }
-        String pattern = seen.pattern();
+        // A switch may only decide which variants get the wrong result. Reduction keeps the pattern, so would keep it.
+        Case unswitched = withoutSwitches(entry.mismatch().test());
+        Outcome plain = unswitched.equals(entry.mismatch().test()) ? seen : runner.run(oracle, unswitched);
+        boolean needless = plain.isInconsistent() && results(plain).equals(results(seen));
+        Case original = needless ? unswitched : entry.mismatch().test();
+        String pattern = (needless ? plain : seen).pattern();
         // A step towards a known crash is not worth a restart.
         boolean risky = steering.forbids(entry.features());
         Predicate<Case> fails = step -> (risky || !steering.forbids(Features.of(step)))
@@ -169,6 +174,18 @@ public final class Triage implements Inspector {
                 : Optional.empty();
         return !budget.isOverdrawn()
                 && file(entry, runner, pattern, unexplained.orElse(example), unexplained.orElse(reduced), start);
+    }
+
+    private static Case withoutSwitches(Case test) {
+        return test.withDatabase(test.database().withoutSwitches());
+    }
+
+    /** The different results, whichever variant gave each. */
+    private static Set<List<String>> results(Outcome outcome) {
+        return ((Outcome.Compared) outcome)
+                .comparison().results().values().stream()
+                        .map(rows -> rows.lines().stream().sorted().toList())
+                        .collect(Collectors.toSet());
     }
 
     /** Names and what is left in the session can matter too, so the last word is a replay. */

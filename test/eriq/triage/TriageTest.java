@@ -121,6 +121,7 @@ class TriageTest {
                     assertThat(finding.label()).isEqualTo("bug");
                     assertThat(finding.caseFile().text()).contains(essential).doesNotContain("EXISTS");
                     assertThat(finding.script().characters())
+                            .as(finding.caseFile().text())
                             .isLessThanOrEqualTo(Cases.file("paper/" + name).length() + 10);
                     assertThat(finding.script().rows()).isLessThanOrEqualTo(bare.rowCount());
                 });
@@ -221,6 +222,31 @@ class TriageTest {
         assertThat(OutputFolder.findings(folder))
                 .singleElement()
                 .satisfies(finding -> assertThat(finding.diagnosis().wrong()).containsExactly("TEMPT"));
+    }
+
+    @Test
+    void theVerdictIsUndecidedIfNoWitnessSettlesIt() throws IOException {
+        triage(
+                "mariadb",
+                folder,
+                List.of(
+                        Cases.tree(
+                                "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1) | SELECT DISTINCT TIME '-01:02:03' AS vc_0 FROM t0 | SELECT SIGN(vc_0) FROM x")));
+        assertThat(OutputFolder.findings(folder))
+                .singleElement()
+                .satisfies(finding -> assertThat(finding.diagnosis().verdict()).startsWith("undecided"));
+    }
+
+    @Test
+    void aBugOnTimesIsNotExcusedByRowOrder() throws IOException {
+        triage(
+                "mariadb",
+                folder,
+                List.of(
+                        Cases.tree(
+                                "CREATE TABLE t0 (c0 INT) ENGINE=MyISAM; INSERT INTO t0 VALUES (1), (1), (NULL) | SELECT c0 AS vc_0 FROM t0"
+                                        + " | SELECT (SELECT CAST(vc_0 AS DATETIME(6)) AS e FROM x ORDER BY e LIMIT 1) FROM x")));
+        assertThat(OutputFolder.findings(folder)).singleElement().matches(Finding::isBug);
     }
 
     @Test

@@ -43,8 +43,8 @@ final class OrderEvidence {
     private static final Set<String> PICKING =
             Set.of("DISTINCT", "GROUP", "UNION", "INTERSECT", "EXCEPT", "MIN", "MAX", "LIMIT");
 
-    private static final Set<Type> EXACT =
-            Set.of(Type.BOOLEAN, Type.INTEGER, Type.YEAR, Type.BIT, Type.DATE, Type.ENUM, Type.SET);
+    private static final Set<Type> EXACT = Set.of(
+            Type.BOOLEAN, Type.INTEGER, Type.YEAR, Type.BIT, Type.DATE, Type.TIME, Type.DATETIME, Type.ENUM, Type.SET);
 
     private static final Pattern SUMMING =
             Pattern.compile("SUM|AVG|TOTAL|STD.*|VAR.*|OVER|.*AGG|GROUP_CONCAT|FIRST|LAST|LIST|ST_COLLECT");
@@ -96,13 +96,15 @@ final class OrderEvidence {
                         + (twins ? " or other spellings of equal strings." : ".")));
     }
 
-    /** Equal integers and dates cannot be told apart, so a sound query on them that depends on row order is a bug. */
+    /** Equal integers, dates and times cannot be told apart, so a sound query on them that depends on row order is a bug. */
     private static boolean hasOnlyExactValues(Case test) {
         Analysis analysis = Soundness.analyze(test);
         return Stream.concat(
                         test.database().tables().stream()
                                 .flatMap(table -> table.columns().stream())
-                                .map(Table.Column::type),
+                                .map(Table.Column::type)
+                                // The caller has seen that no string in the tables has a second spelling.
+                                .filter(type -> type != Type.TEXT),
                         test.all(Expr.Call.class).stream().map(analysis::typeOf))
                 .allMatch(EXACT::contains);
     }

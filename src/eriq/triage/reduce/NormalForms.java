@@ -63,11 +63,7 @@ final class NormalForms {
                 .flatMap(List::stream)
                 .map(Query.class::cast)
                 .toList();
-        Database defaults = new Database(
-                test.database().settings().stream()
-                        .filter(setting -> !setting.value().contains("="))
-                        .toList(),
-                test.database().tables());
+        Database defaults = test.database().withoutSwitches();
         return unblocked.stream()
                 .filter(Query.Select.class::isInstance)
                 .map(select -> new Case(defaults, ((Query.Select) select).withDistinct(true), test.referencing()))

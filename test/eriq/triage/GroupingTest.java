@@ -1,0 +1,124 @@
+package eriq.triage;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import eriq.report.Finding;
+import eriq.report.OutputFolder;
+import eriq.support.Cases;
+import eriq.support.Cli;
+import eriq.support.Pending;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class GroupingTest {
+    private static final String ONE_ROW = "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1) | ";
+    private static final String NOT_NULL = "CREATE TABLE t0 (c0 INT NOT NULL); INSERT INTO t0 VALUES (1) | ";
+    private static final String ENUM =
+            "CREATE TABLE t0 (c0 ENUM('b','a','c')); INSERT INTO t0 VALUES ('a'), ('c') | SELECT c0 AS vc_0 FROM t0 | ";
+    private static final String INDEXED = "CREATE TABLE t0 (c0 INT, KEY (c0)); INSERT INTO t0 VALUES (1) | ";
+
+    @TempDir
+    Path folder;
+
+    /** Two routes to each mechanism, which share no more than it. */
+    private static final List<List<String>> MECHANISMS = List.of(
+            List.of(
+                    "a decimal that is clipped to too few digits",
+                    ONE_ROW + "SELECT c0 = 1 AS vc_0 FROM t0 | SELECT DISTINCT vc_0 / 1 FROM x",
+                    ONE_ROW + "SELECT 1 AS vc_0 FROM t0 | SELECT AVG(vc_0) OVER () FROM x"),
+            List.of(
+                    "an unsigned number that is clipped to the signed range",
+                    ONE_ROW + "SELECT ~1 AS vc_0 FROM t0 | SELECT vc_0 FROM x GROUP BY vc_0",
+                    ONE_ROW
+                            + "SELECT CAST(-c0 AS UNSIGNED) AS vc_0 FROM t0 | SELECT SUM(DISTINCT 1), vc_0 FROM x GROUP BY vc_0"),
+            List.of(
+                    "a string function that overwrites a value that is read again",
+                    ONE_ROW + "SELECT '10:11:12' AS vc_0 FROM t0 | SELECT LPAD(vc_0, 1, 1), vc_0 FROM x",
+                    ONE_ROW + "SELECT CAST(1 AS CHAR(3)) AS vc_0 FROM t0 | SELECT REPLACE(vc_0, 1, 0) = vc_0 FROM x"),
+            List.of(
+                    "JSON-constructor taken to reject NULL",
+                    ONE_ROW
+                            + "SELECT a1.c0 AS vc_0 FROM t0 AS a0 LEFT JOIN t0 AS a1 ON 0 | SELECT 1 FROM x WHERE JSON_ARRAY(vc_0) + 1",
+                    ONE_ROW
+                            + "SELECT COALESCE(c0) AS vc_0 FROM t0 | SELECT 1 FROM t0 LEFT JOIN x ON 0 WHERE JSON_ARRAY(x.vc_0) + 1"),
+            List.of(
+                    "ROLLUP of a NOT NULL column",
+                    NOT_NULL + "SELECT c0 AS vc_0 FROM t0 ORDER BY vc_0 | SELECT vc_0 FROM x GROUP BY vc_0 WITH ROLLUP",
+                    NOT_NULL
+                            + "SELECT c0 AS vc_0 FROM t0 | SELECT COUNT(*) OVER (), vc_0 FROM x GROUP BY vc_0 WITH ROLLUP"),
+            List.of(
+                    "MIN of ENUM or SET in a work table",
+                    ENUM + "SELECT 1 FROM x GROUP BY vc_0 HAVING MIN(vc_0)",
+                    ENUM + "SELECT SUM(MIN(vc_0)) OVER () FROM x"),
+            List.of(
+                    "a fraction that is looked up in an index of integers",
+                    INDEXED + "SELECT 0.5 AS vc_0 FROM t0 | SELECT 1 FROM t0 JOIN x ON t0.c0 = x.vc_0",
+                    INDEXED + "SELECT c0 AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0 = 1.001e0"),
+            List.of(
+                    "a negative TIME that is read as a number from a work table",
+                    ONE_ROW + "SELECT DISTINCT TIME '-01:02:03' AS vc_0 FROM t0 | SELECT SIGN(vc_0) FROM x",
+                    ONE_ROW
+                            + "SELECT TIME '-01:02:03' AS vc_0, COUNT(*) AS vc_1 FROM t0 | SELECT CAST(vc_0 AS DOUBLE) FROM x"));
+
+    @Test
+    void eachMechanismIsOneFindingWhateverTheRoute() throws IOException {
+        Pending.triage(
+                "mariadb",
+                folder,
+                MECHANISMS.stream()
+                        .flatMap(mechanism -> mechanism.stream().skip(1))
+                        .map(Cases::line)
+                        .toList());
+        assertThat(OutputFolder.findings(folder))
+                .extracting(Finding::cause, Finding::occurrences)
+                .containsExactlyInAnyOrderElementsOf(MECHANISMS.stream()
+                        .map(mechanism -> tuple(mechanism.get(0), 2L))
+                        .toList());
+    }
+
+    @Test
+    void oneSymptomFromDifferentRoutinesStaysApart() throws IOException {
+        String nullRows =
+                ONE_ROW + "SELECT a1.c0 AS vc_0 FROM t0 AS a0 LEFT JOIN t0 AS a1 ON 0 | SELECT 1 FROM x WHERE ";
+        Pending.triage(
+                "mariadb",
+                folder,
+                Stream.of(
+                                nullRows + "INTERVAL(vc_0, 1, 1)",
+                                nullRows + "JSON_ARRAY(vc_0) + 1",
+                                ONE_ROW + "SELECT 1e10 AS vc_0 FROM t0 | SELECT DISTINCT CONCAT(vc_0) FROM x",
+                                ONE_ROW
+                                        + "SELECT TIME '-01:02:03' AS vc_0 FROM t0 | SELECT DISTINCT DATE_FORMAT(vc_0, 1) FROM x")
+                        .map(Cases::line)
+                        .toList());
+        assertThat(OutputFolder.findings(folder)).hasSize(4).allMatch(Finding::isBug);
+    }
+
+    /** The stored sample words this bug's cause in an older way, and has never seen this route to it. */
+    @Test
+    void aFindingOfAnEarlierReleaseKeepsItsId() throws IOException {
+        Cli.run("report", "--output-dir", folder, Path.of("test", "formats", "1"));
+        List<Finding> stored = OutputFolder.findings(folder);
+        Cli run = Pending.triage(
+                "mariadb",
+                folder,
+                List.of(
+                        Cases.line(
+                                "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (2), (3)"
+                                        + " | SELECT DISTINCT c0 IS NULL AS vc_0, NULLIF(c0, 7) AS vc_1 FROM t0 ORDER BY vc_0, vc_1 | SELECT vc_1 FROM x")));
+        assertThat(run.status()).isZero();
+        assertThat(OutputFolder.findings(folder))
+                .extracting(Finding::id)
+                .containsExactlyInAnyOrderElementsOf(
+                        stored.stream().map(Finding::id).toList());
+        assertThat(OutputFolder.findings(folder).stream()
+                        .mapToLong(Finding::occurrences)
+                        .sum())
+                .isEqualTo(stored.stream().mapToLong(Finding::occurrences).sum() + 1);
+    }
+}
