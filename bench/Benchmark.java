@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * A run that is already in the folder is not repeated. Processor shares and memory are read from Linux's /proc.
  */
 public final class Benchmark {
-    private static final int PAPER_LOOP_SECONDS = 30;
+    private static final int PAPER_LOOP_SECONDS = 60;
     private static final double TICKS_PER_SECOND = 100;
 
     private final Path folder;

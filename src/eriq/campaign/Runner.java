@@ -50,7 +50,10 @@ public final class Runner implements AutoCloseable {
 
     /** Runs a case on the kept workbench, which is quick if little has changed since the last. */
     public Outcome run(Oracle oracle, Case test) {
-        List<Variant> variants = oracle.variants(test, target);
+        return run(oracle, test, oracle.variants(test, target));
+    }
+
+    Outcome run(Oracle oracle, Case test, List<Variant> variants) {
         if (variants.isEmpty()) {
             return unsuitable(oracle);
         }

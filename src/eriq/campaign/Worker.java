@@ -11,13 +11,17 @@ import eriq.sql.Case;
 import eriq.text.Referencing;
 import eriq.variant.Fixture;
 import eriq.variant.Subject;
+import eriq.variant.Variant;
 import eriq.variant.View;
 import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Tests one database after another on one connection. */
 final class Worker {
@@ -27,6 +31,11 @@ final class Worker {
     private static final int LARGE_RELATION = 25;
     /** Errors and mismatches come from I more often than from Q, so more queries would only repeat them. */
     private static final int SETBACKS_PER_INTERMEDIATE = 3;
+
+    /** Queries are generated this many at a time: between two runs, the server pushes the generator out of the caches. */
+    private static final int BATCH = 20;
+
+    private record Prepared(Case test, Set<String> features, List<Variant> variants) {}
 
     private final Campaign campaign;
     private final Plan plan;
@@ -79,18 +88,25 @@ final class Worker {
         int wanted =
                 rows.getAsInt() == 0 || rows.getAsInt() > LARGE_RELATION ? Math.min(queries, FEW_QUERIES) : queries;
         int setbacks = 0;
+        Deque<Prepared> ready = new ArrayDeque<>();
         for (int number = 0;
                 number < wanted
                         && setbacks < SETBACKS_PER_INTERMEDIATE
                         && !campaign.budget().isSpent();
                 number++) {
-            Case test = oracle.generate(intermediate, number, runner.target().dialect());
-            Set<String> features = intermediate.features(test.referencing());
+            // The first query is alone because a faulty I would waste the rest.
+            if (ready.isEmpty()) {
+                IntStream.range(number, Math.min(wanted, number + (number == 0 ? 1 : BATCH)))
+                        .forEach(next -> ready.add(prepare(oracle, intermediate, next)));
+            }
+            Prepared prepared = ready.remove();
+            Case test = prepared.test();
+            Set<String> features = prepared.features();
             if (course.avoids(features)) {
                 counters.add(Counters.Count.STEERED_AWAY);
                 continue;
             }
-            Outcome outcome = runner.run(oracle, test);
+            Outcome outcome = runner.run(oracle, test, prepared.variants());
             if (outcome instanceof Outcome.Failed failed) {
                 counters.discard(failed);
                 setbacks += failed.stage() == Outcome.Stage.REFERENCING ? 1 : SETBACKS_PER_INTERMEDIATE;
@@ -110,6 +126,11 @@ final class Worker {
                                 runner);
             }
         }
+    }
+
+    private Prepared prepare(Oracle oracle, Generator.Intermediate intermediate, int number) {
+        Case test = oracle.generate(intermediate, number, runner.target().dialect());
+        return new Prepared(test, intermediate.features(test.referencing()), oracle.variants(test, runner.target()));
     }
 
     /** Tells the generator what the server reports for the view, and returns its size unless I is unusable. */

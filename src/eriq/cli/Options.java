@@ -50,7 +50,7 @@ final class Options {
     long seed = -1;
 
     @Parameter(names = "--num-queries")
-    int queriesPerDatabase = 1200;
+    int queriesPerDatabase = 600;
 
     @Parameter(names = "--queries-per-intermediate")
     int queriesPerIntermediate = 20;

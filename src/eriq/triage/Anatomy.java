@@ -146,6 +146,10 @@ final class Anatomy {
         return readsX() && read.stream().map(analysis::typeOf).allMatch(type -> type == Type.TEXT || type == Type.JSON);
     }
 
+    boolean readsCondition() {
+        return read.stream().anyMatch(output -> typeOf(output) == Type.BOOLEAN);
+    }
+
     boolean hasTwinSpellings() {
         return BaseColumns.hasTwinSpellings(test.database());
     }
@@ -351,14 +355,10 @@ final class Anatomy {
                         || call.routine().name().equals("CAST"));
     }
 
-    /** Whether the branches of a set operation in I give a column that Q reads different kinds of value. */
+    /** Whether the branches of a set operation in I give a column that Q reads different types; a literal has its own. */
     boolean mixesTypes() {
         return test.intermediate() instanceof Query.SetOperation
-                && read.stream()
-                                .map(analysis::typeOf)
-                                .map(Anatomy::kind)
-                                .distinct()
-                                .count()
-                        > 1;
+                && (read.stream().map(analysis::typeOf).distinct().count() > 1
+                        || read.stream().anyMatch(Expr.Literal.class::isInstance));
     }
 }

@@ -47,11 +47,12 @@ record Cause(String signature, String title) {
 
     private static Cause of(Case test, String oracle, Symptoms symptoms, boolean losesJson) {
         Anatomy anatomy = new Anatomy(test);
+        Hallmarks hallmarks = new Hallmarks(test, anatomy, symptoms);
         String cause = oracle.equals(CaseFile.DEFAULT_ORACLE)
                 ? first(
-                        optimisation(anatomy, symptoms),
+                        optimisation(anatomy, symptoms, hallmarks),
                         when(losesJson, JSON_AS_TEXT),
-                        new Hallmarks(test, anatomy, symptoms).mechanism(),
+                        hallmarks.mechanism(),
                         describe(anatomy, symptoms))
                 : condition(anatomy, symptoms);
         String named = oracle.equals(CaseFile.DEFAULT_ORACLE) ? cause : oracle + ": " + cause;
@@ -60,15 +61,18 @@ record Cause(String signature, String title) {
     }
 
     /** What a setting or a switch points to; empty if none does. */
-    private static String optimisation(Anatomy anatomy, Symptoms symptoms) {
+    private static String optimisation(Anatomy anatomy, Symptoms symptoms, Hallmarks hallmarks) {
         if (anatomy.needsConnectionCollation() && (isViewAgainstCte(anatomy, symptoms) || symptoms.isPushedDown())) {
             return "an expression that loses the connection's collation when the server re-reads it";
         }
         if (symptoms.isPushedDown()) {
-            return pushedCondition(anatomy);
+            return first(hallmarks.overwrittenValue(), pushedCondition(anatomy));
         }
+        // Both come from text that declares a number of decimals.
+        boolean rounded = anatomy.construct(false).isEmpty() && symptoms.isRounding();
+        boolean clipped = symptoms.isClippedDecimal() && !symptoms.isSlight();
         return when(
-                anatomy.readsText() && anatomy.construct(false).isEmpty() && symptoms.isRounding(),
+                anatomy.readsText() && (rounded || clipped),
                 "a number computed from a text expression that is rounded");
     }
 
@@ -143,8 +147,7 @@ record Cause(String signature, String title) {
     /** The condition is evaluated on other values than x has, so it matters only if the values are ordinary. */
     private static String pushedCondition(Anatomy anatomy) {
         String kind = anatomy.specialKind();
-        boolean mixed = (anatomy.mixesTypes() || anatomy.has("I UNION") || anatomy.has("I UNION ALL"))
-                && !kind.equals(Anatomy.ENUMERATED);
+        boolean mixed = anatomy.mixesTypes() && !kind.equals(Anatomy.ENUMERATED);
         String values = anatomy.hasTwinSpellings() ? "equal strings" : mixed ? "mixed types" : kind;
         if (!values.isEmpty()) {
             return "a condition pushed down onto " + values;

@@ -14,8 +14,6 @@ import eriq.sql.Table;
 import eriq.sql.Type;
 import eriq.text.CaseFile;
 import eriq.triage.reduce.Plainness;
-import eriq.variant.Cte;
-import eriq.variant.View;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -54,8 +52,12 @@ final class Hallmarks {
 
     /** A work table's column is sized from what an expression declares, so the defect is in whatever declares too little. */
     private String narrowColumn() {
-        if (symptoms.isClippedDecimal()) {
-            return phrase("a decimal that is clipped to too few digits", "after", anatomy.uncommonRoutine(true));
+        if (symptoms.isClippedDecimal() && !anatomy.readsText()) {
+            // Every condition declares one digit, whatever its routine.
+            return phrase(
+                    "a number that is clipped to too few digits",
+                    "after",
+                    when(!anatomy.readsCondition(), anatomy.uncommonRoutine(true)));
         }
         if (symptoms.isClippedUnsigned()) {
             return "an unsigned number that is clipped to the signed range"
@@ -71,31 +73,43 @@ final class Hallmarks {
     }
 
     /** A function edits its argument in place, which shows when the same expression, or a cached constant, is read again. */
-    private String overwrittenValue() {
-        boolean readAgain = test.referencing().all(Expr.Column.class).size() > 1
-                && Set.of("", "a subquery").contains(anatomy.construct(true));
-        if (!symptoms.tellingCure().isEmpty() || anatomy.has("Q outer join")) {
+    String overwrittenValue() {
+        if ((!symptoms.tellingCure().isEmpty() && !symptoms.isPushedDown()) || anatomy.has("Q outer join")) {
             return "";
         }
-        if (readAgain
-                && calls(call -> anatomy.typeOf(call).family() == Type.Family.SPATIAL
-                        && call.routine().result() == Routine.Result.FIXED
-                        && call.routine().parameters().stream()
-                                .anyMatch(parameter -> parameter.use() == Parameter.Use.SPATIAL))) {
+        // A pushed-down condition works on I's own expressions, as a merged one does.
+        boolean shared = symptoms.isPushedDown() || Set.of("", "a subquery").contains(anatomy.construct(true));
+        boolean readAgain = shared && test.referencing().all(Expr.Column.class).size() > 1;
+        if (readAgain && calls(this::makesShapeFromShape)) {
             return "a spatial function that overwrites a shape that is read again";
         }
         String construct = anatomy.construct(false);
-        boolean edits = calls(call -> call.routine().isScalar()
+        boolean cached = anatomy.returnsConstant()
+                && test.rowCount() > 1
+                && Set.of("", "a join").contains(construct)
+                && !symptoms.isPushedDown();
+        boolean repeated = readAgain
+                && anatomy.readsText()
+                && Set.of("", "a join", "a subquery").contains(construct);
+        return when(
+                calls(this::editsString)
+                        && (cached || repeated)
+                        && !anatomy.hasTwinSpellings()
+                        && !anatomy.mixesTypes(),
+                "a string function that overwrites a value that is read again");
+    }
+
+    private boolean makesShapeFromShape(Expr.Call call) {
+        return anatomy.typeOf(call).family() == Type.Family.SPATIAL
+                && call.routine().parameters().stream().anyMatch(parameter -> parameter.use() == Parameter.Use.SPATIAL);
+    }
+
+    private boolean editsString(Expr.Call call) {
+        return call.routine().isScalar()
                 && anatomy.typeOf(call).family() == Type.Family.STRING
                 && call.routine().result() != Routine.Result.COMMON
                 && call.routine().result() != Routine.Result.SHIFTED
-                && !Plainness.isPlain(call.routine()));
-        boolean cached =
-                anatomy.returnsConstant() && test.rowCount() > 1 && (construct.isEmpty() || construct.equals("a join"));
-        boolean repeated = readAgain && anatomy.readsText() && (construct.isEmpty() || construct.equals("a subquery"));
-        return when(
-                edits && (cached || repeated) && !symptoms.differ(View.NAME, Cte.NAME),
-                "a string function that overwrites a value that is read again");
+                && !Plainness.isPlain(call.routine());
     }
 
     /** An outer join becomes an inner one if a condition is taken to reject NULL. Each routine says that of itself. */

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** How the results of a case differ. It reads only what a finding stores, so a stored finding can be grouped anew. */
 record Symptoms(String pattern, Diagnosis diagnosis) {
     private static final Pattern NUMBER = Pattern.compile("\\(-?\\d+(\\.\\d+)?(E[-+]?\\d+)?\\)");
-    private static final Pattern ALL_NINES = Pattern.compile("(?<![\\d.:])(0|9+)\\.9{3,}(?!\\d)");
+    private static final Pattern AT_A_LIMIT = Pattern.compile("\\(-?(0\\.9{3,}|9{3,}(\\.9+)?|9+\\.9{3,}|10{17})\\)");
     private static final Pattern BEYOND_SIGNED = Pattern.compile("(?<![\\d.-])(9[2-9]\\d{17}|1[0-8]\\d{18})(?!\\d)");
     /** These switches change nearly every plan, so they cure much and say little. */
     private static final Set<String> SWEEPING =
@@ -95,15 +95,20 @@ record Symptoms(String pattern, Diagnosis diagnosis) {
             return List.of();
         }
         return rows.stream()
-                .map(row -> new BigDecimal(row.substring(1, row.length() - 1)))
+                .map(Symptoms::number)
                 .sorted(Comparator.comparingInt(BigDecimal::scale))
                 .toList();
     }
 
-    /** Whether one variant has the largest value of some DECIMAL type where another has not. */
+    /** Whether one variant has the largest value of some number of digits where another has a larger one. */
     boolean isClippedDecimal() {
-        return anyDifference((row, other) ->
-                ALL_NINES.matcher(row).find() && !ALL_NINES.matcher(other).find());
+        return anyDifference((row, other) -> AT_A_LIMIT.matcher(row).matches()
+                && NUMBER.matcher(other).matches()
+                && number(other).abs().compareTo(number(row).abs()) > 0);
+    }
+
+    private static BigDecimal number(String row) {
+        return new BigDecimal(row.substring(1, row.length() - 1));
     }
 
     boolean isClippedUnsigned() {

@@ -28,7 +28,7 @@ class GroupingTest {
     /** Two routes to each mechanism, which share no more than it. */
     private static final List<List<String>> MECHANISMS = List.of(
             List.of(
-                    "a decimal that is clipped to too few digits",
+                    "a number that is clipped to too few digits",
                     ONE_ROW + "SELECT c0 = 1 AS vc_0 FROM t0 | SELECT DISTINCT vc_0 / 1 FROM x",
                     ONE_ROW + "SELECT 1 AS vc_0 FROM t0 | SELECT AVG(vc_0) OVER () FROM x"),
             List.of(

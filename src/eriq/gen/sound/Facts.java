@@ -41,6 +41,11 @@ public record Facts(Type type, Set<Trait> traits, Set<Trait> crossed, String col
         return new Facts(type, withoutConstancy(traits), withoutConstancy(crossed), collation);
     }
 
+    /** Whether it is a string that yields to another's collation in some variants and prevails in others. */
+    boolean mayYield() {
+        return hasText() && (crossedWith(Trait.COMPUTED) || crossedWith(Trait.YIELDING));
+    }
+
     boolean hasText() {
         return type.family() == Type.Family.STRING || type == Type.JSON;
     }

@@ -26,6 +26,9 @@ final class Propagation {
             if (argument.crossedWith(Trait.RELAYED)) {
                 crossed.add(Trait.RELAYED);
             }
+            if (type.family() == Type.Family.STRING && argument.mayYield() && !routine.has(Routine.Flag.RECOLLATED)) {
+                crossed.add(Trait.YIELDING);
+            }
             // NULLIF takes its type from the argument that it only compares, too.
             Parameter.Use use = routine.parameters().get(i).use();
             if (use.isPassed()

@@ -24,5 +24,7 @@ public enum Trait {
     /** Is, or may be passed on from, a YEAR or BIT column, which has conversions of its own. */
     COLUMN_CODED,
     /** May be a zero date. */
-    ZERO_DATE
+    ZERO_DATE,
+    /** Made from a computed string that crossed a boundary, whose priority among collations it takes over. */
+    YIELDING
 }

@@ -204,7 +204,7 @@ final class ValueRules {
     /** Strings that meet in one operation. */
     void collations(List<Facts> values) {
         for (Facts value : values) {
-            if (value.hasText() && value.crossedWith(Trait.COMPUTED)) {
+            if (value.mayYield()) {
                 check(Collations.compete(values, scope.collation()), Hazard.COERCIBILITY);
                 return;
             }

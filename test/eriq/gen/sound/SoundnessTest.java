@@ -101,6 +101,7 @@ class SoundnessTest {
             CONCAT(t)                | ADDTIME(vc_0, t)        | HOUR(vc_0)            | COLUMN_ONLY_RULE
             HEX(c0)                  | SEC_TO_TIME(vc_0)       | FROM_DAYS(vc_0)       | COLUMN_ONLY_RULE
             STR_TO_DATE(c0, '%s.%f') | vc_0 = '00:00:02.5'     | vc_0 = TIME '10:11:12' | COLUMN_ONLY_RULE
+            CONCAT(c0)               | UNHEX('01') < UPPER(vc_0) | 'a' < UPPER(vc_0)   | COERCIBILITY
             ~b                       | JSON_ARRAY(vc_0)        | HEX(vc_0)             | COLUMN_ONLY_RULE
             SEC_TO_TIME(c0)          | vc_0 - 1e0              | vc_0 - 1              | HIDDEN_DIGITS
             c0                       | (SELECT PI() UNION SELECT 'a') | (SELECT PI() UNION SELECT 1) | HIDDEN_DIGITS
@@ -112,6 +113,20 @@ class SoundnessTest {
                 + " AS vc_0 FROM t0 | SELECT ";
         assertThat(hazards(Cases.tree(start + barred + " FROM x JOIN t0"))).contains(hazard);
         assertThat(hazards(Cases.tree(start + allowed + " FROM x JOIN t0"))).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            JSON_TYPE(c0)       | true
+            JSON_UNQUOTE(c0)    | true
+            JSON_VALUE(c0, '$') | true
+            JSON_PRETTY(c0)     | false
+            """)
+    void someJsonFunctionsHaveACollationOfTheirOwn(String output, boolean competes) {
+        assertThat(hazards(Cases.tree("SET collation_connection = utf8mb4_bin; CREATE TABLE t0 (c0 JSON) | SELECT "
+                                + output + " AS vc_0 FROM t0 | SELECT vc_0 < 'a' FROM x"))
+                        .contains(Hazard.COERCIBILITY))
+                .isEqualTo(competes);
     }
 
     @Test
