@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Steers a campaign away from what it has found. It learns the features of reduced cases, measures how often cases
@@ -24,8 +26,12 @@ public final class Steering {
     private final boolean enabled;
     private final Map<Set<String>, Trigger> triggers = new ConcurrentHashMap<>();
 
+    /** Each trigger under one feature that it needs of I, or under the empty string. */
+    private final Map<String, List<Trigger>> byFeature = new ConcurrentHashMap<>();
+
     private final Set<Set<String>> forbidden = ConcurrentHashMap.newKeySet();
 
+    private final Coverage coverage = new Coverage();
     private volatile boolean throttling;
 
     public Steering(boolean enabled) {
@@ -59,7 +65,13 @@ public final class Steering {
 
     private void add(Set<String> features) {
         if (enabled && !features.isEmpty()) {
-            triggers.computeIfAbsent(Set.copyOf(features), Trigger::new);
+            triggers.computeIfAbsent(Set.copyOf(features), absent -> {
+                Trigger trigger = new Trigger(absent);
+                byFeature
+                        .computeIfAbsent(trigger.key(), key -> new CopyOnWriteArrayList<>())
+                        .add(trigger);
+                return trigger;
+            });
         }
     }
 
@@ -79,6 +91,11 @@ public final class Steering {
                 .orElse(0);
     }
 
+    /** Whether to pass over an intermediate query because its like has been tried. */
+    boolean isWellTrodden(Set<String> ofIntermediate) {
+        return enabled && !coverage.admits(ofIntermediate);
+    }
+
     /** The steering for one intermediate query. */
     Course course(Set<String> ofIntermediate) {
         List<List<String>> barred = forbidden.stream()
@@ -88,7 +105,8 @@ public final class Steering {
                         .toList())
                 .toList();
         return new Course(
-                triggers.values().stream()
+                Stream.concat(Stream.of(""), ofIntermediate.stream())
+                        .flatMap(feature -> byFeature.getOrDefault(feature, List.of()).stream())
                         .filter(trigger -> ofIntermediate.containsAll(trigger.ofIntermediate))
                         .toList(),
                 barred,
@@ -149,6 +167,13 @@ public final class Steering {
             this.ofReferencing = features.stream()
                     .filter(feature -> !Features.isOfIntermediate(feature))
                     .toList();
+        }
+
+        /** The longest name tends to be the rarest feature. */
+        String key() {
+            return ofIntermediate.stream()
+                    .max(Comparator.comparingInt(String::length))
+                    .orElse("");
         }
 
         double shareToRun() {

@@ -77,7 +77,7 @@ final class Worker {
 
     private void test(Oracle oracle, Generator.Intermediate intermediate, int queries, String origin) {
         Steering.Course course = campaign.steering().course(intermediate.features());
-        if (course.avoidsIntermediate()) {
+        if (course.avoidsIntermediate() || campaign.steering().isWellTrodden(intermediate.features())) {
             counters.add(Counters.Count.STEERED_AWAY);
             return;
         }

@@ -68,6 +68,11 @@ public interface Provider {
         return Storage.CREATE_AS;
     }
 
+    /** What goes in front of a batch of queries; the server must ignore it. */
+    default String batchPrefix() {
+        return "";
+    }
+
     /** The representations that the server has. With {@code paper}, they behave as in the paper. */
     List<Representation> representations(Probe.Trial server, boolean paper);
 

@@ -8,7 +8,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 
 /** One connection. A broken connection is a {@link ConnectionLostException}, never an ordinary SQL error. */
@@ -77,15 +76,9 @@ public final class Session implements AutoCloseable {
             }
             return results;
         }
-        // Connector/J searches a whole batch for INTO, at a tenth of our processor time, unless it starts with WITH.
-        int first = 0;
-        while (first < queries.size() && !queries.get(first).startsWith("WITH ")) {
-            first++;
-        }
-        List<String> batch = new ArrayList<>(queries);
-        Collections.rotate(batch, -first);
+        String batch = provider.batchPrefix() + String.join(";", queries);
         try {
-            for (boolean more = statement.execute(String.join(";", batch)); more; more = statement.getMoreResults()) {
+            for (boolean more = statement.execute(batch); more; more = statement.getMoreResults()) {
                 results.add(ResultReader.read(statement.getResultSet(), rowLimit + 1));
             }
         } catch (SQLException error) {
@@ -94,7 +87,6 @@ public final class Session implements AutoCloseable {
         if (results.size() != queries.size()) {
             throw new SQLException("the statement is not a query");
         }
-        Collections.rotate(results, first);
         return results;
     }
 

@@ -23,6 +23,7 @@ public final class Features {
     private static final String INTERMEDIATE = "I ";
     private static final String REFERENCING = "Q ";
     private static final String CALL = "call ";
+    private static final String TYPE = "type ";
 
     private final Analysis analysis;
     private final String side;
@@ -80,6 +81,11 @@ public final class Features {
         return feature.startsWith(CALL, INTERMEDIATE.length());
     }
 
+    /** Whether the feature is a piece of grammar, and neither a call nor a column's type. */
+    public static boolean isConstruct(String feature) {
+        return !isCall(feature) && !feature.startsWith(TYPE, INTERMEDIATE.length());
+    }
+
     private Set<String> collect(Query query) {
         visit(query);
         add(references > 1, "several references");
@@ -132,7 +138,7 @@ public final class Features {
 
     private void expression(Expr expression) {
         if (expression instanceof Expr.Column) {
-            add(analysis.typeOf(expression) != Type.UNKNOWN, "type " + analysis.typeOf(expression));
+            add(analysis.typeOf(expression) != Type.UNKNOWN, TYPE + analysis.typeOf(expression));
         } else if (expression instanceof Expr.Call call) {
 
             call(call);

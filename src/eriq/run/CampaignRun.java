@@ -103,11 +103,11 @@ public final class CampaignRun {
             }
             nextStatus = budget.seconds() + (console.isTerminal() ? 0.5 : 5);
         }
-        // A report of many findings takes a while to write, so it is kept to about a hundredth of the time.
+        // A report of many findings takes a while to write, so it is kept to a small share of the time.
         if (budget.seconds() >= nextSave) {
             double start = budget.seconds();
             save(triage, false);
-            nextSave = budget.seconds() + Math.max(SAVE_EVERY_SECONDS, Math.min(30, 100 * (budget.seconds() - start)));
+            nextSave = budget.seconds() + Math.max(SAVE_EVERY_SECONDS, Math.min(30, 300 * (budget.seconds() - start)));
         }
     }
 

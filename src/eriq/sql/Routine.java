@@ -22,7 +22,13 @@ public record Routine(
         Set<Flag> flags) {
     public Routine {
         parameters = List.copyOf(parameters);
-        flags = flags.isEmpty() ? Set.of() : Collections.unmodifiableSet(EnumSet.copyOf(flags));
+        // A bare EnumSet, since nothing is asked more often than whether a routine has a flag.
+        flags = flags.isEmpty() ? EnumSet.noneOf(Flag.class) : EnumSet.copyOf(flags);
+    }
+
+    @Override
+    public Set<Flag> flags() {
+        return Collections.unmodifiableSet(flags);
     }
 
     /** How the result type follows from the arguments. */
@@ -86,7 +92,9 @@ public record Routine(
         /** Its text has a collation of its own. */
         FOREIGN,
         /** Reads the session's clock. */
-        CLOCK
+        CLOCK,
+        /** Returns a number that makes a binary string of any text that it is mixed into. */
+        BINARY_DIGITS
     }
 
     /** A routine that no catalogue lists. */

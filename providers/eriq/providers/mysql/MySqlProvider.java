@@ -31,6 +31,15 @@ public final class MySqlProvider extends MySqlFamily {
         return Lists.append(super.limitSettings(limits), "/*!80014 SET innodb_parallel_read_threads = 1 */");
     }
 
+    /**
+     * Connector/J searches the whole text of a SELECT for INTO, which takes a tenth of the tool's processor time. It takes
+     * this comment for the statement's first word, and no server has the version that would run it.
+     */
+    @Override
+    public String batchPrefix() {
+        return "/*!999999 SHOW */ ";
+    }
+
     @Override
     public List<String> sqlancerOracles() {
         return List.of("TLP_WHERE", "EET");

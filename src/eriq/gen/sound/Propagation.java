@@ -15,7 +15,10 @@ final class Propagation {
     static Facts call(Routine routine, List<Facts> arguments, String literals) {
         List<Type> types = new ArrayList<>(arguments.size());
         arguments.forEach(argument -> types.add(argument.type()));
-        Type type = routine.resultType(types);
+        Type declared = routine.resultType(types);
+        Type type = declared == Type.TEXT && routine.result() != Routine.Result.FIXED && hasBinaryDigits(arguments)
+                ? Type.BINARY
+                : declared;
         Set<Trait> traits = EnumSet.of(Trait.COMPUTED);
         Set<Trait> crossed = EnumSet.noneOf(Trait.class);
         boolean constant = routine.isScalar();
@@ -45,6 +48,10 @@ final class Propagation {
         String collation = Collations.of(routine, arguments, literals);
         originate(traits, routine, type, collation);
         return new Facts(type, traits, crossed, collation);
+    }
+
+    private static boolean hasBinaryDigits(List<Facts> values) {
+        return values.stream().anyMatch(value -> value.has(Trait.BINARY_DIGITS));
     }
 
     /** One column of a set operation. */
@@ -89,6 +96,9 @@ final class Propagation {
         if (argument.has(Trait.COLUMN_CODED)) {
             traits.add(Trait.COLUMN_CODED);
         }
+        if (argument.has(Trait.BINARY_DIGITS)) {
+            traits.add(Trait.BINARY_DIGITS);
+        }
         if (argument.has(Trait.INEXACT)) {
             traits.add(Trait.INEXACT);
         }
@@ -111,6 +121,9 @@ final class Propagation {
         }
         if (routine.result() != Routine.Result.COMMON) {
             traits.add(Trait.INEXACT);
+        }
+        if (routine.has(Routine.Flag.BINARY_DIGITS)) {
+            traits.add(Trait.BINARY_DIGITS);
         }
         if (routine.has(Routine.Flag.APPROXIMATE)) {
             traits.add(Trait.APPROXIMATE);

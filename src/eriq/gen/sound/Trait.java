@@ -23,6 +23,8 @@ public enum Trait {
     LOOSE,
     /** Is, or may be passed on from, a YEAR or BIT column, which has conversions of its own. */
     COLUMN_CODED,
+    /** A number whose digits are a binary string. */
+    BINARY_DIGITS,
     /** May be a zero date. */
     ZERO_DATE,
     /** Made from a computed string that crossed a boundary, whose priority among collations it takes over. */

@@ -102,6 +102,7 @@ class SoundnessTest {
             HEX(c0)                  | SEC_TO_TIME(vc_0)       | FROM_DAYS(vc_0)       | COLUMN_ONLY_RULE
             STR_TO_DATE(c0, '%s.%f') | vc_0 = '00:00:02.5'     | vc_0 = TIME '10:11:12' | COLUMN_ONLY_RULE
             CONCAT(c0)               | UNHEX('01') < UPPER(vc_0) | 'a' < UPPER(vc_0)   | COERCIBILITY
+            CONCAT(BIT_AND(c0))      | JSON_ARRAY(vc_0)        | vc_0 + 1              | COLUMN_ONLY_RULE
             ~b                       | JSON_ARRAY(vc_0)        | HEX(vc_0)             | COLUMN_ONLY_RULE
             SEC_TO_TIME(c0)          | vc_0 - 1e0              | vc_0 - 1              | HIDDEN_DIGITS
             c0                       | (SELECT PI() UNION SELECT 'a') | (SELECT PI() UNION SELECT 1) | HIDDEN_DIGITS
