@@ -8,6 +8,7 @@ import eriq.gen.sound.Soundness;
 import eriq.sql.Case;
 import eriq.sql.Expr;
 import eriq.sql.Node;
+import eriq.sql.Parameter;
 import eriq.sql.Query;
 import eriq.sql.Routine;
 import eriq.sql.Table;
@@ -144,6 +145,13 @@ final class Anatomy {
 
     boolean readsText() {
         return readsX() && read.stream().map(analysis::typeOf).allMatch(type -> type == Type.TEXT || type == Type.JSON);
+    }
+
+    /** Whether Q has a routine that takes dates or times, all of which get their argument through the same code. */
+    boolean readsAsTime() {
+        return calls(false)
+                .flatMap(call -> call.routine().parameters().stream())
+                .anyMatch(parameter -> parameter.use() == Parameter.Use.TEMPORAL);
     }
 
     boolean readsCondition() {

@@ -152,6 +152,9 @@ record Cause(String signature, String title) {
         if (!values.isEmpty()) {
             return "a condition pushed down onto " + values;
         }
+        if (anatomy.readsAsTime()) {
+            return "a pushed-down condition that reads a value as a time";
+        }
         return anatomy.uncommonRoutine(false).isEmpty()
                 ? "a condition pushed down into "
                         + first(anatomy.construct(true), anatomy.construct(false), "a plain SELECT")

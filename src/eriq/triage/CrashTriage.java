@@ -27,7 +27,7 @@ import java.util.stream.Collectors;
 /** After a lost connection: brings the server back, finds the case that killed it, reduces that and files it. */
 final class CrashTriage {
     /** Of the planned time, how much may go to reducing crashes; after that they are only confirmed. */
-    private static final double SHARE = 0.15;
+    private static final double SHARE = 0.14;
 
     private static final double SECONDS_PER_REDUCTION = 9;
     private static final double SHORTEST_PLAN = 60;

@@ -188,8 +188,11 @@ final class Hallmarks {
 
     /** Each join method has code of its own for matching NULL with NULL, so the setting that picks the method says most. */
     private String nullSafeKey() {
-        if (!anatomy.has("Q call <=>") || symptoms.tellingCure().isEmpty()) {
+        if (!anatomy.has("Q call <=>")) {
             return "";
+        }
+        if (symptoms.tellingCure().isEmpty()) {
+            return when(anatomy.has("Q inner join") && anatomy.has("Q call comparison"), "a join with <=>");
         }
         return test.database().settings().stream()
                 .map(Database.Setting::name)
@@ -222,7 +225,8 @@ final class Hallmarks {
                 && test.referencing().all(Expr.Call.class).stream()
                         .anyMatch(call -> call.routine().parameters().stream()
                                 .anyMatch(parameter -> parameter.use() == Parameter.Use.NUMBER));
-        if (!numeric || anatomy.needsSqlMode()) {
+        boolean condition = anatomy.construct(false).isEmpty() && anatomy.has("Q call condition TEXT");
+        if (!(numeric || condition) || anatomy.needsSqlMode()) {
             return "";
         }
         if (anatomy.readsText() && calls(call -> call.routine().result() == Routine.Result.SHIFTED)) {

@@ -15,10 +15,7 @@ final class Propagation {
     static Facts call(Routine routine, List<Facts> arguments, String literals) {
         List<Type> types = new ArrayList<>(arguments.size());
         arguments.forEach(argument -> types.add(argument.type()));
-        Type declared = routine.resultType(types);
-        Type type = declared == Type.TEXT && routine.result() != Routine.Result.FIXED && hasBinaryDigits(arguments)
-                ? Type.BINARY
-                : declared;
+        Type type = storedType(routine, routine.resultType(types), arguments);
         Set<Trait> traits = EnumSet.of(Trait.COMPUTED);
         Set<Trait> crossed = EnumSet.noneOf(Trait.class);
         boolean constant = routine.isScalar();
@@ -50,8 +47,19 @@ final class Propagation {
         return new Facts(type, traits, crossed, collation);
     }
 
-    private static boolean hasBinaryDigits(List<Facts> values) {
-        return values.stream().anyMatch(value -> value.has(Trait.BINARY_DIGITS));
+    /** The type that a server gives the result's column, where that is not the declared one. */
+    private static Type storedType(Routine routine, Type declared, List<Facts> arguments) {
+        if (declared == Type.TEXT
+                && routine.result() != Routine.Result.FIXED
+                && arguments.stream().anyMatch(value -> value.has(Trait.BINARY_DIGITS))) {
+            return Type.BINARY;
+        }
+        // NULLIF of a number and a YEAR is a YEAR.
+        boolean comparesOnly = routine.result() == Routine.Result.COMMON
+                && arguments.size() == 2
+                && routine.parameters().get(0).use().isPassed()
+                && !routine.parameters().get(1).use().isPassed();
+        return declared == Type.INTEGER && comparesOnly && arguments.get(1).type() == Type.YEAR ? Type.YEAR : declared;
     }
 
     /** One column of a set operation. */
@@ -96,6 +104,10 @@ final class Propagation {
         if (argument.has(Trait.COLUMN_CODED)) {
             traits.add(Trait.COLUMN_CODED);
         }
+        // An exact number keeps digits that the double of its column cannot hold.
+        if (type.isFloating() && !argument.type().isFloating() && argument.has(Trait.WIDE)) {
+            traits.add(Trait.HIDDEN_DIGITS);
+        }
         if (argument.has(Trait.BINARY_DIGITS)) {
             traits.add(Trait.BINARY_DIGITS);
         }
@@ -121,6 +133,12 @@ final class Propagation {
         }
         if (routine.result() != Routine.Result.COMMON) {
             traits.add(Trait.INEXACT);
+        }
+        // Rounding a double to a scale makes it a DOUBLE(M,D).
+        if (routine.has(Routine.Flag.EXACT)
+                && type.isFloating()
+                && routine.parameters().size() > 1) {
+            traits.add(Trait.HIDDEN_DIGITS);
         }
         if (routine.has(Routine.Flag.BINARY_DIGITS)) {
             traits.add(Trait.BINARY_DIGITS);

@@ -2,6 +2,7 @@ package eriq.gen.sound;
 
 import eriq.sql.Expr;
 import eriq.sql.Parameter;
+import eriq.sql.Query;
 import eriq.sql.Routine;
 import eriq.sql.Type;
 import java.util.ArrayList;
@@ -49,6 +50,15 @@ final class ValueRules {
             }
         }
         collations(arguments);
+        // Computed bytes yield to a column's character set, in which they may be no text at all.
+        check(
+                result.type() == Type.BINARY
+                        && result.crossedWith(Trait.RELAYED)
+                        && arguments.stream()
+                                .anyMatch(value -> value.type() == Type.BINARY && value.has(Trait.COMPUTED))
+                        && arguments.stream()
+                                .anyMatch(value -> value.type().isCharacter() && !value.has(Trait.CONSTANT)),
+                Hazard.COERCIBILITY);
         // MySQL documents that IN, BETWEEN, LEAST and GREATEST do not compare JSON as JSON.
         boolean listwise = compared.size() > 2 || (compared.size() == 2 && routine.has(Routine.Flag.PICKS));
         check(
@@ -82,7 +92,11 @@ final class ValueRules {
         boolean becomesTime =
                 use == Parameter.Use.NUMBER && (routine.type() == Type.TIME || routine.type() == Type.DATETIME);
         check(
-                ((use == Parameter.Use.TEMPORAL && keepsFraction) || becomesTime)
+                becomesTime && floating && argument.has(Trait.COMPUTED) && argument.crossedWith(Trait.RELAYED),
+                Hazard.COLUMN_ONLY_RULE);
+        check(
+                use == Parameter.Use.TEMPORAL
+                        && keepsFraction
                         && argument.hasText()
                         && argument.crossedWith(Trait.COMPUTED),
                 Hazard.COLUMN_ONLY_RULE);
@@ -146,6 +160,19 @@ final class ValueRules {
         check(
                 column == Type.BINARY && branch.crossedWith(Trait.RELAYED) && branch.has(Trait.COMPUTED),
                 Hazard.DECLARED_WIDTH);
+    }
+
+    /** A branch whose values a set operation may turn into text. */
+    void printedBranch(Query branch, Facts value, Facts column) {
+        if (column.type().family() != Type.Family.STRING) {
+            return;
+        }
+        // An inner set operation may or may not give its values one type first.
+        check(
+                branch instanceof Query.SetOperation && value.type().family() != Type.Family.STRING,
+                Hazard.NUMBERS_AS_TEXT);
+        // A double is spelled to fit the column, whose width depends on the other branches.
+        check(value.type().isFloating() && column.crossedWith(Trait.RELAYED), Hazard.NUMBERS_AS_TEXT);
     }
 
     /** A column and an expression take different routes from a fraction of a second to a double. */

@@ -103,6 +103,15 @@ class SoundnessTest {
             STR_TO_DATE(c0, '%s.%f') | vc_0 = '00:00:02.5'     | vc_0 = TIME '10:11:12' | COLUMN_ONLY_RULE
             CONCAT(c0)               | UNHEX('01') < UPPER(vc_0) | 'a' < UPPER(vc_0)   | COERCIBILITY
             CONCAT(BIT_AND(c0))      | JSON_ARRAY(vc_0)        | vc_0 + 1              | COLUMN_ONLY_RULE
+            NULLIF(0, y)             | vc_0 = 0.001            | vc_0 = 2005           | COLUMN_ONLY_RULE
+            IF(c0, 1e0, 9223372036854775807) | CAST(vc_0 AS DECIMAL(30,0)) | vc_0      | HIDDEN_DIGITS
+            IF(c0, 1, 0.5)           | DATE_ADD(t, INTERVAL vc_0 DAY_SECOND) | DATE_ADD(t, INTERVAL vc_0 HOUR) | NUMBERS_AS_TEXT
+            c0                       | (SELECT 1 UNION SELECT 0.5 UNION ALL SELECT 'a') | (SELECT 0.5 UNION ALL SELECT 'a') | NUMBERS_AS_TEXT
+            c0                       | (SELECT t UNION SELECT DATE '2020-01-02' UNION ALL SELECT 1) | (SELECT 'a' UNION SELECT t UNION ALL SELECT 1) | NUMBERS_AS_TEXT
+            HEX(c0)                  | SEC_TO_TIME(vc_0 + 1)   | vc_0 + 1              | COLUMN_ONLY_RULE
+            ROUND(c0 + 1e0, 1) * 2.5 | vc_0 + 1                | vc_0                  | HIDDEN_DIGITS
+            e                        | COALESCE(vc_0, UNHEX('FF')) | COALESCE(vc_0, b) | COERCIBILITY
+            'a'                      | (SELECT vc_0 UNION ALL SELECT 1e10) | (SELECT vc_0 UNION ALL SELECT 10) | NUMBERS_AS_TEXT
             ~b                       | JSON_ARRAY(vc_0)        | HEX(vc_0)             | COLUMN_ONLY_RULE
             SEC_TO_TIME(c0)          | vc_0 - 1e0              | vc_0 - 1              | HIDDEN_DIGITS
             c0                       | (SELECT PI() UNION SELECT 'a') | (SELECT PI() UNION SELECT 1) | HIDDEN_DIGITS
