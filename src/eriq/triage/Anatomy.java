@@ -78,7 +78,9 @@ final class Anatomy {
     }
 
     private void collect(Query query, int output) {
-        if (query instanceof Query.SetOperation set) {
+        if (query instanceof Query.With with) {
+            collect(with.body(), output);
+        } else if (query instanceof Query.SetOperation set) {
             collect(set.left(), output);
             collect(set.right(), output);
         } else {
@@ -152,6 +154,10 @@ final class Anatomy {
         return calls(false)
                 .flatMap(call -> call.routine().parameters().stream())
                 .anyMatch(parameter -> parameter.use() == Parameter.Use.TEMPORAL);
+    }
+
+    boolean readsSomeText() {
+        return readsText() || read.stream().anyMatch(output -> typeOf(output) == Type.TEXT);
     }
 
     boolean readsCondition() {
@@ -365,7 +371,8 @@ final class Anatomy {
 
     /** Whether the branches of a set operation in I give a column that Q reads different types; a literal has its own. */
     boolean mixesTypes() {
-        return test.intermediate() instanceof Query.SetOperation
+        Query body = test.intermediate() instanceof Query.With with ? with.body() : test.intermediate();
+        return body instanceof Query.SetOperation
                 && (read.stream().map(analysis::typeOf).distinct().count() > 1
                         || read.stream().anyMatch(Expr.Literal.class::isInstance));
     }

@@ -72,7 +72,7 @@ record Cause(String signature, String title) {
         boolean rounded = anatomy.construct(false).isEmpty() && symptoms.isRounding();
         boolean clipped = symptoms.isClippedDecimal() && !symptoms.isSlight();
         return when(
-                anatomy.readsText() && (rounded || clipped),
+                anatomy.readsSomeText() && (rounded || clipped),
                 "a number computed from a text expression that is rounded");
     }
 
@@ -105,6 +105,7 @@ record Cause(String signature, String title) {
                     "a view that differs from the same CTE",
                     "with",
                     first(
+                            when(anatomy.has("I DISTINCT") && anatomy.has("I ORDER BY"), "DISTINCT and ORDER BY"),
                             anatomy.uncommonRoutine(true),
                             anatomy.construct(true),
                             anatomy.anyRoutine(true),
@@ -227,6 +228,9 @@ record Cause(String signature, String title) {
         }
         if (construct.equals(Anatomy.WINDOW) && anatomy.isKnownToHoldOneRow()) {
             return Anatomy.WINDOW_OVER_ONE_ROW;
+        }
+        if (construct.equals("LIMIT") && anatomy.has("Q DISTINCT") && anatomy.returnsConstant()) {
+            return "LIMIT with a constant";
         }
         String cure = symptoms.tellingCure();
         if (cure.isEmpty() && !anatomy.telltaleFunction().isEmpty()) {

@@ -74,7 +74,7 @@ final class Hallmarks {
 
     /** A function edits its argument in place, which shows when the same expression, or a cached constant, is read again. */
     String overwrittenValue() {
-        if ((!symptoms.tellingCure().isEmpty() && !symptoms.isPushedDown()) || anatomy.has("Q outer join")) {
+        if (!symptoms.tellingCure().isEmpty() && !symptoms.isPushedDown()) {
             return "";
         }
         // A pushed-down condition works on I's own expressions, as a merged one does.
@@ -86,7 +86,7 @@ final class Hallmarks {
         String construct = anatomy.construct(false);
         boolean cached = anatomy.returnsConstant()
                 && test.rowCount() > 1
-                && Set.of("", "a join").contains(construct)
+                && Set.of("", "a join", "an outer join").contains(construct)
                 && !symptoms.isPushedDown();
         boolean repeated = readAgain
                 && anatomy.readsText()
@@ -145,13 +145,13 @@ final class Hallmarks {
         if (foldedAway) {
             return Anatomy.WINDOW_OVER_ONE_ROW;
         }
-        List<Expr.Subquery> tests = test.referencing().all(Expr.Subquery.class).stream()
+        List<Expr.Subquery> tests = test.all(Expr.Subquery.class).stream()
                 .filter(subquery -> !subquery.isScalar())
                 .toList();
         boolean inside = tests.stream()
                 .anyMatch(subquery -> !subquery.query().all(Expr.Window.class).isEmpty());
         return when(
-                anatomy.has("Q window") && !tests.isEmpty(),
+                inside || (anatomy.has("Q window") && !tests.isEmpty()),
                 inside ? "a window inside IN or EXISTS" : "a window over rows that IN or EXISTS selects");
     }
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** How the results of a case differ. It reads only what a finding stores, so a stored finding can be grouped anew. */
@@ -19,6 +20,7 @@ record Symptoms(String pattern, Diagnosis diagnosis) {
     private static final Set<String> SWEEPING =
             Set.of("derived_merge", "block_nested_loop", "outer_join_with_cache", "optimize_join_buffer_size");
 
+    private static final String ZERO_DATE = "'0000-00-00";
     private static final String LARGEST_SIGNED = String.valueOf(Long.MAX_VALUE);
 
     /** The names of the switches under which the variants agree. */
@@ -102,9 +104,25 @@ record Symptoms(String pattern, Diagnosis diagnosis) {
 
     /** Whether one variant has the largest value of some number of digits where another has a larger one. */
     boolean isClippedDecimal() {
-        return anyDifference((row, other) -> AT_A_LIMIT.matcher(row).matches()
+        return anyDifference((row, other) -> {
+            List<String> cells = cells(row);
+            List<String> theirs = cells(other);
+            return cells.size() == theirs.size()
+                    && IntStream.range(0, cells.size()).anyMatch(i -> isClipped(cells.get(i), theirs.get(i)));
+        });
+    }
+
+    private static boolean isClipped(String cell, String other) {
+        return AT_A_LIMIT.matcher(cell).matches()
                 && NUMBER.matcher(other).matches()
-                && number(other).abs().compareTo(number(row).abs()) > 0);
+                && number(other).abs().compareTo(number(cell).abs()) > 0;
+    }
+
+    /** Each value as a row of its own. A string with a comma falls apart, which does no harm to the numbers. */
+    private static List<String> cells(String row) {
+        return Stream.of(row.substring(1, row.length() - 1).split(", "))
+                .map(cell -> "(" + cell + ")")
+                .toList();
     }
 
     private static BigDecimal number(String row) {
@@ -129,7 +147,10 @@ record Symptoms(String pattern, Diagnosis diagnosis) {
     }
 
     boolean isZeroDateForNull() {
-        return anyDifference((row, other) -> row.contains("'0000-00-00") && other.contains("NULL"));
+        String rows = diagnosis.variants().get(0).rows().toString();
+        return isOnlyOrder()
+                ? rows.contains(ZERO_DATE) && rows.contains("NULL")
+                : anyDifference((row, other) -> row.contains(ZERO_DATE) && other.contains("NULL"));
     }
 
     /** Tests each row that one variant has and a second lacks against each that only the second has. */
