@@ -278,6 +278,15 @@ class FaultsTest {
     }
 
     @Test
+    void aServerIsSetUpInATemporaryFolderOfItsOwn() {
+        assertThat(Servers.provider("mariadb")
+                        .embedded(line -> {}, List.of())
+                        .initialize(folder)
+                        .get(1))
+                .contains("--tmpdir=" + folder);
+    }
+
+    @Test
     void theUsersOwnInstallationIsStartedWithTheUsersOptions() throws IOException {
         Path home = Path.of(Servers.provider("mariadb")
                         .embedded(line -> {}, List.of())

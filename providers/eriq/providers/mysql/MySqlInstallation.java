@@ -96,7 +96,6 @@ public final class MySqlInstallation implements Installation {
                 "--bind-address=" + Endpoint.LOOPBACK,
                 "--socket=socket",
                 "--pid-file=" + folder.resolve("pid"),
-                "--tmpdir=" + folder,
                 "--secure-file-priv=" + folder));
         // Without a PATH, a dying MariaDB does not run addr2line, which takes ten seconds and names frames differently.
         return Lists.concat(
@@ -109,6 +108,8 @@ public final class MySqlInstallation implements Installation {
         if ("root".equals(System.getProperty("user.name"))) {
             command.add("--user=root");
         }
+        // A starting server deletes the temporary tables in its folder, so sharing one would break another's set-up.
+        command.add("--tmpdir=" + folder);
         command.addAll(LEAN);
         command.addAll(options);
         return command;
