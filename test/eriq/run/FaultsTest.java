@@ -278,7 +278,7 @@ class FaultsTest {
     }
 
     @Test
-    void aServerIsSetUpInATemporaryFolderOfItsOwn() {
+    void aServerIsSetUpInATemporaryFolderOfItsOwn() throws IOException {
         assertThat(Servers.provider("mariadb")
                         .embedded(line -> {}, List.of())
                         .initialize(folder)
