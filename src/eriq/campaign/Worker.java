@@ -15,13 +15,13 @@ import eriq.variant.Variant;
 import eriq.variant.View;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** Tests one database after another on one connection. */
 final class Worker {
@@ -96,8 +96,8 @@ final class Worker {
                 number++) {
             // The first query is alone because a faulty I would waste the rest.
             if (ready.isEmpty()) {
-                IntStream.range(number, Math.min(wanted, number + (number == 0 ? 1 : BATCH)))
-                        .forEach(next -> ready.add(prepare(oracle, intermediate, next)));
+                ready.addAll(
+                        prepare(oracle, intermediate, number, Math.min(wanted, number + (number == 0 ? 1 : BATCH))));
             }
             Prepared prepared = ready.remove();
             Case test = prepared.test();
@@ -128,9 +128,18 @@ final class Worker {
         }
     }
 
-    private Prepared prepare(Oracle oracle, Generator.Intermediate intermediate, int number) {
-        Case test = oracle.generate(intermediate, number, runner.target().dialect());
-        return new Prepared(test, intermediate.features(test.referencing()), oracle.variants(test, runner.target()));
+    /** Ends at a case that the oracle cannot judge, since it may search long before it gives one up. */
+    private List<Prepared> prepare(Oracle oracle, Generator.Intermediate intermediate, int from, int to) {
+        List<Prepared> batch = new ArrayList<>();
+        for (int number = from; number < to; number++) {
+            Case test = oracle.generate(intermediate, number, runner.target().dialect());
+            List<Variant> variants = oracle.variants(test, runner.target());
+            batch.add(new Prepared(test, intermediate.features(test.referencing()), variants));
+            if (variants.isEmpty()) {
+                break;
+            }
+        }
+        return batch;
     }
 
     /** Tells the generator what the server reports for the view, and returns its size unless I is unusable. */
