@@ -46,6 +46,11 @@ public final class MariaDbProvider extends MySqlFamily {
     }
 
     @Override
+    protected Class<?> sockets() {
+        return MariaDbSockets.class;
+    }
+
+    @Override
     protected Map<String, String> driverOptions(boolean loopback) {
         // The key lets a MySQL server be recognised as such, instead of failing the log-in.
         return Map.of(

@@ -61,6 +61,11 @@ public abstract class MySqlFamily implements Provider {
         return new com.mysql.cj.jdbc.Driver();
     }
 
+    /** The driver's kind of socket factory. */
+    protected Class<?> sockets() {
+        return MySqlSockets.class;
+    }
+
     /** Driver options beyond those that both drivers share. */
     protected Map<String, String> driverOptions(boolean loopback) {
         // On loopback, encryption only costs time, and nobody can swap the server's key.
@@ -104,6 +109,10 @@ public abstract class MySqlFamily implements Provider {
                 String.valueOf(limits.socketTime().toMillis())));
         if (!endpoint.username().isEmpty() || !endpoint.url().matches("(?i).*(user=|@).*")) {
             options.put("user", endpoint.usernameOr(defaultUsername()));
+        }
+        // A URL may ask for another kind of socket.
+        if (endpoint.url().isEmpty()) {
+            options.put("socketFactory", sockets().getName());
         }
         if (!endpoint.password().isEmpty()) {
             options.put("password", endpoint.password());

@@ -1,0 +1,96 @@
+package eriq.db;
+
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * A socket whose read timeout is kept by one thread for all, which closes it. The JDK's own takes three system calls for
+ * each answer that it waits for, in the place of one.
+ */
+public final class WatchedSocket extends Socket {
+    private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+    private static final Set<WatchedSocket> WATCHED = ConcurrentHashMap.newKeySet();
+
+    static {
+        Thread watchdog = new Thread(WatchedSocket::watch, "eriq-socket-watchdog");
+        watchdog.setDaemon(true);
+        watchdog.start();
+    }
+
+    private volatile int timeoutMillis;
+    private volatile long deadline;
+    private volatile boolean waiting;
+    private volatile boolean expired;
+
+    private static void watch() {
+        while (true) {
+            LockSupport.parkNanos(ROUND_NANOS);
+            WATCHED.forEach(WatchedSocket::closeIfOverdue);
+        }
+    }
+
+    private void closeIfOverdue() {
+        if (waiting && System.nanoTime() - deadline > 0) {
+            expired = true;
+            try {
+                close();
+            } catch (IOException alreadyBroken) {
+                // Then the read has failed too.
+            }
+        }
+    }
+
+    @Override
+    public synchronized void setSoTimeout(int millis) {
+        timeoutMillis = millis;
+    }
+
+    @Override
+    public synchronized int getSoTimeout() {
+        return timeoutMillis;
+    }
+
+    @Override
+    public InputStream getInputStream() throws IOException {
+        InputStream input = super.getInputStream();
+        WATCHED.add(this);
+        return new FilterInputStream(input) {
+            @Override
+            public int read() throws IOException {
+                byte[] one = new byte[1];
+                return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+            }
+
+            @Override
+            public int read(byte[] buffer, int offset, int length) throws IOException {
+                return readInTime(input, buffer, offset, length);
+            }
+        };
+    }
+
+    private int readInTime(InputStream input, byte[] buffer, int offset, int length) throws IOException {
+        int millis = timeoutMillis;
+        deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
+        waiting = millis > 0;
+        try {
+            return input.read(buffer, offset, length);
+        } catch (IOException broken) {
+            throw expired ? new SocketTimeoutException("Read timed out") : broken;
+        } finally {
+            waiting = false;
+        }
+    }
+
+    @Override
+    public synchronized void close() throws IOException {
+        WATCHED.remove(this);
+        super.close();
+    }
+}
