@@ -31,8 +31,13 @@ public interface Introspection {
         return false;
     }
 
-    /** Whether the warning says that a value which was read as an integer is too large for any integer type. */
+    /** Whether the warning says that a value which was read as a number is too large for any type of that kind. */
     default boolean isOverflow(String warning) {
+        return false;
+    }
+
+    /** Whether the warning says that the server cannot sort or compare JSON in the way that the query asks for. */
+    default boolean isUnsupportedJson(String warning) {
         return false;
     }
 

@@ -72,6 +72,9 @@ class CheckCommandTest {
             explained | ""           | 1  | 1                        | MIN(CAST(1 AS DATETIME(6))) FROM x GROUP BY vc_0
             bug       | ""           | 1  | (SELECT COUNT(*) FROM t0) | vc_0 FROM x UNION ALL SELECT DATE_ADD(1, INTERVAL 1 MICROSECOND) FROM x
             bug       | ""           | 1  | 1e10                     | DISTINCT CONCAT(vc_0), CAST(1 AS DATE) FROM x
+            explained | ""           | 1  | HEX(CONCAT(c0, '.00'))   | FROM_UNIXTIME(vc_0, 1) FROM x
+            explained | ""           | 0  | COALESCE(c0)             | CAST(vc_0 AS DATETIME(6)) FROM x GROUP BY vc_0 WITH ROLLUP
+            explained | ""           | 1  | DISTINCT c0              | (SELECT CAST(r.vc_0 AS DATETIME(6)) AS e FROM x AS l JOIN x AS r ON l.vc_0 = r.vc_0 ORDER BY e LIMIT 1) FROM x
             explained | NO_ZERO_DATE | 0  | FROM_DAYS(c0)            | NOT vc_0 FROM x
             bug       | NO_ZERO_DATE | 1  | TIMEDIFF(1, 1)           | CAST(vc_0 AS DATETIME(6)) FROM x
             """)
@@ -105,6 +108,19 @@ class CheckCommandTest {
                                 Files.writeString(folder.resolve("case.sql"), file.text()))
                         .out())
                 .contains(shown);
+    }
+
+    @Test
+    void aKeyThatPutsEqualStringsInAnotherOrderIsNoBug() throws IOException {
+        CaseFile file = Cases.line("CREATE TABLE t0 (c0 VARCHAR(5), KEY (c0 DESC)); INSERT INTO t0 VALUES ('a'), ('A')"
+                + " | SELECT c0 AS vc_0 FROM t0 | SELECT ASCII(vc_0) FROM x GROUP BY vc_0");
+        assertThat(Cli.run(
+                                "check",
+                                "mariadb",
+                                Servers.options("mariadb"),
+                                Files.writeString(folder.resolve("case.sql"), file.text()))
+                        .out())
+                .contains("(explained)", "Row order");
     }
 
     @Test

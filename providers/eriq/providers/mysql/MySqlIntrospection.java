@@ -2,10 +2,11 @@ package eriq.providers.mysql;
 
 import eriq.db.Introspection;
 import eriq.db.Session;
-import java.math.BigDecimal;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -14,9 +15,10 @@ import java.util.stream.Collectors;
 final class MySqlIntrospection implements Introspection {
     private static final Pattern NON_DATE = Pattern.compile(
             "(?i)Warning \\d+ ((truncated )?incorrect (date|time|datetime|year) value: |invalid JSON value for CAST)");
-    private static final Pattern READ_AS_INTEGER =
-            Pattern.compile("(?:incorrect INTEGER value: |overflow when converting )'-?(\\d+(\\.\\d+)?(e\\d{1,3})?)'");
-    private static final BigDecimal BEYOND_INTEGERS = BigDecimal.valueOf(2).pow(Long.SIZE);
+    private static final Pattern READ_AS_NUMBER = Pattern.compile(
+            "(?:incorrect (INTEGER|DECIMAL|DOUBLE) value: |overflow when converting )'-?(\\d+(\\.\\d+)?([eE]\\+?\\d+)?)");
+    private static final Map<String, Double> LARGEST =
+            Map.of("INTEGER", 0x1p64, "DECIMAL", 1e65, "DOUBLE", Double.MAX_VALUE);
 
     @Override
     public List<Switch> switches(Session session) throws SQLException {
@@ -63,10 +65,17 @@ final class MySqlIntrospection implements Introspection {
 
     @Override
     public boolean isOverflow(String warning) {
-        return READ_AS_INTEGER
+        return READ_AS_NUMBER
                 .matcher(warning)
                 .results()
-                .anyMatch(number -> new BigDecimal(number.group(1)).compareTo(BEYOND_INTEGERS) > 0);
+                .anyMatch(number -> Double.parseDouble(number.group(2))
+                        > LARGEST.getOrDefault(
+                                Objects.requireNonNullElse(number.group(1), "INTEGER"), Double.MAX_VALUE));
+    }
+
+    @Override
+    public boolean isUnsupportedJson(String warning) {
+        return warning.startsWith("Warning 1235 ") && warning.contains("JSON");
     }
 
     @Override

@@ -121,6 +121,7 @@ public final class Analysis {
             rules.united(operation.left(), branches.get(0), merged);
             rules.united(operation.right(), branches.get(1), merged);
             rules.collations(branches);
+            rules.bitsBesideText(branches, merged);
             if (!operation.operator().equals("UNION ALL")) {
                 rules.picked(merged);
             }

@@ -14,6 +14,11 @@ final class Collations {
         return collation.endsWith("_bin");
     }
 
+    /** Whether the text may be in another character set than UTF-8. */
+    static boolean isForeign(String collation) {
+        return !collation.isEmpty() && !collation.startsWith("utf8");
+    }
+
     /** The collation of a call's result. */
     static String of(Routine routine, List<Facts> arguments, String literals) {
         if (routine.has(Routine.Flag.FOREIGN)) {

@@ -55,6 +55,9 @@ final class ValueRules {
             }
         }
         collations(arguments);
+        if (routine.result() != Routine.Result.FIXED) {
+            bitsBesideText(arguments, result);
+        }
         // Computed bytes yield to a column's character set, in which they may be no text at all.
         check(
                 result.type() == Type.BINARY
@@ -185,6 +188,17 @@ final class ValueRules {
         check(
                 column.type() == Type.BINARY && value.crossedWith(Trait.RELAYED) && value.has(Trait.COMPUTED),
                 Hazard.DECLARED_WIDTH);
+    }
+
+    /** With a BIT among the values, text may keep its character set or become bytes, which differ outside UTF-8. */
+    void bitsBesideText(List<Facts> values, Facts result) {
+        check(
+                result.hasText()
+                        && values.stream().anyMatch(value -> value.type() == Type.BIT)
+                        && values.stream()
+                                .anyMatch(
+                                        value -> value.type().isCharacter() && Collations.isForeign(value.collation())),
+                Hazard.BIT_ENCODING);
     }
 
     /** A column and an expression take different routes from a fraction of a second to a double. */

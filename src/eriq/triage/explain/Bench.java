@@ -53,8 +53,17 @@ record Bench(Workbench workbench, Target target, CaseFile file, Optional<Case> t
 
     /** Whether the variants of other queries on the same tables agree. */
     boolean agreeOn(Case other) {
+        return agreed(other).isPresent();
+    }
+
+    /** The rows that all variants of other queries on the same tables return. */
+    Optional<Rows> agreed(Case other) {
         List<Variant> variants = Oracle.named(file.oracle()).variants(other, target);
-        return !variants.isEmpty() && workbench.run(variants).pattern().equals(Comparison.CONSISTENT);
+        return !variants.isEmpty()
+                        && workbench.run(variants) instanceof Outcome.Compared compared
+                        && compared.comparison().isConsistent()
+                ? compared.comparison().results().values().stream().findFirst()
+                : Optional.empty();
     }
 
     /** The rows of one variant, unless it fails. */

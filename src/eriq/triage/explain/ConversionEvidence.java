@@ -1,14 +1,16 @@
 package eriq.triage.explain;
 
 import eriq.db.Introspection;
+import eriq.db.Outcome;
 import eriq.gen.sound.Analysis;
 import eriq.gen.sound.Hazard;
 import eriq.gen.sound.Soundness;
 import eriq.report.Diagnosis;
 import eriq.report.Explanation;
+import eriq.result.Comparison;
 import eriq.sql.Case;
 import eriq.sql.Expr;
-import eriq.sql.Node;
+import eriq.sql.Output;
 import eriq.sql.Parameter;
 import eriq.sql.Query;
 import eriq.sql.Type;
@@ -18,7 +20,10 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Evidence that the variants differ only in what they put for a value that cannot be converted. No rule keeps such
@@ -27,49 +32,98 @@ import java.util.stream.IntStream;
  */
 final class ConversionEvidence {
     private static final Expr TIME_AS_TEXT = new Expr.Literal("'10:11:12'", Type.TEXT);
+    private static final Pattern INCOMPLETE_DATE = Pattern.compile("\\d{4}-(00-\\d\\d|\\d\\d-00)");
 
     private final Bench bench;
     private final Case test;
     private final Analysis types;
+    private final List<Diagnosis.Observation> observed;
 
     /** What takes the place of an argument, if it is one that the server must convert. */
     private interface Repair {
         Optional<Expr> of(Expr.Call call, int position);
     }
 
-    ConversionEvidence(Bench bench, Case test) {
+    ConversionEvidence(Bench bench, Case test, List<Diagnosis.Observation> observed) {
         this.bench = bench;
         this.test = test;
         this.types = Soundness.analyze(test);
+        this.observed = observed;
     }
 
-    Optional<Explanation> find(List<Diagnosis.Observation> observed, Collection<String> cures) {
-        Introspection inside = bench.introspection();
-        // Whatever stands in for the value, an optimisation must not change it.
-        boolean plain = cures.stream().allMatch(inside::onlyStores);
-        Optional<String> nonDate = warning(observed, inside::isNonDate)
-                .filter(found -> plain
-                        && observed.stream()
-                                .allMatch(variant -> variant.warnings().stream().anyMatch(inside::isNonDate)))
-                .map(found -> "Every variant warns of a value that is no date or time (" + found + ")")
-                .or(this::zeroDate)
-                .filter(found -> agreeAfter(this::date));
-        return nonDate.or(() -> warning(observed, inside::isOverflow)
-                        .filter(found -> plain && agreeAfter(this::integer))
-                        .map(found -> "No integer type can hold the value (" + found + ")"))
+    Optional<Explanation> find(Collection<String> cures) {
+        return nonDate()
+                .or(() -> overflow(cures))
                 .map(found -> Explainer.explanation(
                         Hazard.IMPOSSIBLE_CONVERSION,
-                        found + ", and the variants agree with a valid value in its place."));
+                        found + ", and the variants agree with a valid value in its place."))
+                .or(this::unsupported);
     }
 
-    private static Optional<String> warning(List<Diagnosis.Observation> observed, Predicate<String> wanted) {
+    private Optional<String> nonDate() {
+        if (!agreeAfter(this::date)) {
+            return Optional.empty();
+        }
+        Predicate<String> isNonDate = bench.introspection()::isNonDate;
+        return warning(isNonDate)
+                .filter(found -> observed.stream()
+                        .allMatch(variant -> variant.warnings().stream().anyMatch(isNonDate)))
+                .map(found -> "Every variant warns of a value that is no date or time (" + found + ")")
+                .or(this::incompleteDate)
+                .or(this::rejectedZeroDate);
+    }
+
+    /** An index or a pushed-down condition that trips over a large number has no such excuse. */
+    private Optional<String> overflow(Collection<String> cures) {
+        return warning(bench.introspection()::isOverflow)
+                .filter(found -> cures.stream().allMatch(bench.introspection()::onlyStores) && agreeAfter(this::number))
+                .map(found -> "No number of the wanted type can hold the value (" + found + ")");
+    }
+
+    private Optional<Explanation> unsupported() {
+        return warning(bench.introspection()::isUnsupportedJson)
+                .filter(found -> bench.target()
+                        .dialect()
+                        .find("CONCAT({0})")
+                        .filter(asText -> bench.agreeOn(Rewriting.expressions(
+                                test,
+                                value -> types.typeOf(value) == Type.JSON
+                                        ? Optional.of(new Expr.Call(asText, value))
+                                        : Optional.empty())))
+                        .isPresent())
+                .map(found -> Explainer.explanation(
+                        Hazard.UNSUPPORTED,
+                        "The server says so (" + found + "), and the variants agree with text in the place of JSON."));
+    }
+
+    private Optional<String> warning(Predicate<String> wanted) {
         return observed.stream()
                 .flatMap(variant -> variant.warnings().stream())
                 .filter(wanted)
                 .findFirst();
     }
 
-    private Optional<String> zeroDate() {
+    /** A lenient server makes one without a warning, and then takes it for NULL wherever it wants a whole date. */
+    private Optional<String> incompleteDate() {
+        Stream<String> made = Rewriting.product(test.referencing()).stream()
+                .flatMap(tables -> test.referencing().all(Expr.Call.class).stream()
+                        .filter(call -> call.routine().makesDateOf(argumentTypes(call)))
+                        .map(call -> new Query.Select(List.of(new Output(call, "")), tables).sql()));
+        Stream<Comparison> probes = Stream.concat(Stream.of("SELECT * FROM x"), made)
+                .map(bench::runWith)
+                .flatMap(outcome -> outcome instanceof Outcome.Compared compared
+                        ? Stream.of(compared.comparison())
+                        : Stream.empty());
+        return Stream.concat(Stream.of(bench.comparison()), probes)
+                .flatMap(comparison -> comparison.results().values().stream())
+                .flatMap(rows -> rows.lines().stream())
+                .flatMap(line -> INCOMPLETE_DATE.matcher(line).results())
+                .map(MatchResult::group)
+                .findFirst()
+                .map(date -> "A conversion gives " + date + ", which is no date");
+    }
+
+    private Optional<String> rejectedZeroDate() {
         try {
             Optional<Introspection.Switch> lenient = bench.introspection().acceptingZeroDates(bench.session());
             if (lenient.isEmpty()) {
@@ -88,27 +142,29 @@ final class ConversionEvidence {
     }
 
     private boolean agreeAfter(Repair repair) {
-        Case repaired = new Case(test.database(), (Query) repaired(test.intermediate(), repair), (Query)
-                repaired(test.referencing(), repair));
+        Case repaired = Rewriting.expressions(test, expression -> repaired(expression, repair));
         return !repaired.equals(test) && bench.agreeOn(repaired);
     }
 
-    /** Parents come first, because only the nodes of the analysed tree have types. */
-    private Node repaired(Node node, Repair repair) {
-        if (!(node instanceof Expr.Call call)) {
-            return node.map(child -> repaired(child, repair));
+    private Optional<Expr> repaired(Expr expression, Repair repair) {
+        if (!(expression instanceof Expr.Call call)) {
+            return Optional.empty();
         }
-        return new Expr.Call(
+        return Optional.of(new Expr.Call(
                 call.routine(),
                 IntStream.range(0, call.arguments().size())
-                        .mapToObj(i -> repair.of(call, i).orElseGet(() ->
-                                (Expr) repaired(call.arguments().get(i), repair)))
-                        .toList());
+                        .mapToObj(i -> repair.of(call, i).orElseGet(() -> (Expr)
+                                Rewriting.expressions(call.arguments().get(i), inner -> repaired(inner, repair))))
+                        .toList()));
+    }
+
+    private List<Type> argumentTypes(Expr.Call call) {
+        return call.arguments().stream().map(types::typeOf).toList();
     }
 
     /** The value keeps its family of types, so that a bug of that conversion still shows. */
     private Optional<Expr> date(Expr.Call call, int position) {
-        List<Type> arguments = call.arguments().stream().map(types::typeOf).toList();
+        List<Type> arguments = argumentTypes(call);
         Type.Family family = arguments.get(position).family();
         Parameter.Use use = call.routine().parameters().get(position).use();
         boolean converted = use == Parameter.Use.TEMPORAL
@@ -119,7 +175,7 @@ final class ConversionEvidence {
                 : Optional.empty();
     }
 
-    private Optional<Expr> integer(Expr.Call call, int position) {
+    private Optional<Expr> number(Expr.Call call, int position) {
         boolean converted = call.routine().parameters().get(position).use() == Parameter.Use.NUMBER
                 && Type.INTEGER.arithmetic(types.typeOf(call.arguments().get(position))) == Type.DOUBLE;
         return converted ? Optional.of(Expr.ONE) : Optional.empty();

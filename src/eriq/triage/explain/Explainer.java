@@ -71,7 +71,7 @@ public final class Explainer {
             Map<String, Rows> cures = cures(bench);
             Optional<Explanation> explanation = legitimate.or(() -> bench.tree()
                     .filter(test -> bench.comparesRepresentations())
-                    .flatMap(test -> new ConversionEvidence(bench, test).find(observations, cures.keySet())));
+                    .flatMap(test -> new ConversionEvidence(bench, test, observations).find(cures.keySet())));
             Witnesses witnesses = new Witnesses(bench);
             Optional<Witnesses.Verdict> retyped = explanation.isPresent() || !bench.comparesRepresentations()
                     ? Optional.empty()

@@ -64,9 +64,7 @@ final class OrderEvidence {
 
     OrderEvidence(Bench bench) {
         this.bench = bench;
-        this.missing = new ArrayList<>(bench.comparison().groups().stream()
-                .map(group -> bench.comparison().rows(group.get(0)))
-                .toList());
+        this.missing = new ArrayList<>(results(bench));
     }
 
     Optional<Explanation> find(Runner runner) {
@@ -204,10 +202,27 @@ final class OrderEvidence {
         }
     }
 
+    private static List<Rows> results(Bench bench) {
+        return bench.comparison().groups().stream()
+                .map(group -> bench.comparison().rows(group.get(0)))
+                .toList();
+    }
+
+    /** A key puts the rows back in its own order, so the last resort is to drop the keys. */
     private void reorderTables(Runner runner, Case test) {
-        // A key puts the rows back in its own order. It must stay if more than a spelling is at stake, or its bugs
-        // would be excused.
-        boolean keyless = differsOnlyInSpelling();
+        reorderTables(runner, test, differsOnlyInSpelling());
+        if (!missing.isEmpty()
+                && test.database().tables().stream()
+                        .anyMatch(table -> !table.keys().isEmpty())) {
+            // A key's own bug may have given one of the outcomes so far, so they no longer count.
+            missing.clear();
+            missing.addAll(results(bench));
+            runs = 0;
+            reorderTables(runner, test, true);
+        }
+    }
+
+    private void reorderTables(Runner runner, Case test, boolean keyless) {
         for (int round = 0; round < TABLE_ORDERS && !missing.isEmpty(); round++) {
             List<Table> tables = new ArrayList<>();
             for (Table table : test.database().tables()) {

@@ -5,9 +5,8 @@ import eriq.report.Explanation;
 import eriq.result.Comparison;
 import eriq.sql.Case;
 import eriq.sql.Expr;
-import eriq.sql.Lists;
-import eriq.sql.Output;
 import eriq.sql.Query;
+import eriq.sql.Routine;
 import eriq.sql.Type;
 import java.util.List;
 import java.util.Optional;
@@ -69,16 +68,7 @@ final class ScaleEvidence {
 
     /** Adding a double of no fixed scale gives the output none either. */
     private Query unscaled(Query query, int position) {
-        if (query instanceof Query.With with) {
-            return new Query.With(with.name(), with.definition(), unscaled(with.body(), position));
-        }
-        if (query instanceof Query.SetOperation set) {
-            return new Query.SetOperation(
-                    set.operator(), unscaled(set.left(), position), unscaled(set.right(), position), set.ordering());
-        }
-        Output output = query.outputs().get(position);
-        Expr sum = new Expr.Call(bench.target().dialect().core("{0} + {1}"), output.expression(), ZERO);
-        return ((Query.Select) query)
-                .withOutputs(Lists.replace(query.outputs(), position, new Output(sum, output.name())));
+        Routine plus = bench.target().dialect().core("{0} + {1}");
+        return Rewriting.outputs(query, (i, output) -> i == position ? new Expr.Call(plus, output, ZERO) : output);
     }
 }

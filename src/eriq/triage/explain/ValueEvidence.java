@@ -18,10 +18,8 @@ import eriq.text.CaseFile;
 import eriq.text.Token;
 import eriq.variant.Cte;
 import eriq.variant.Variant;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -157,15 +155,17 @@ final class ValueEvidence {
                 .filter(violation -> !violation.hazard().dependsOnRowOrder()
                         && violation.hazard() != Hazard.MALFORMED
                         && violation.where() instanceof Expr)
-                .filter(violation -> !test.referencing().all(From.Named.class).isEmpty()
-                        && differsAlone(violation, test.referencing()))
+                .filter(violation -> Rewriting.product(test.referencing())
+                        .filter(tables -> differsAlone(violation, test.referencing(), tables))
+                        .isPresent())
                 .toList();
         if (suspects.isEmpty()) {
             return Optional.empty();
         }
-        Outcome without = bench.runWith(replaced(
+        List<Node> places = suspects.stream().map(Violation::where).toList();
+        Outcome without = bench.runWith(Rewriting.expressions(
                         test.referencing(),
-                        suspects.stream().map(Violation::where).toList())
+                        expression -> places.contains(expression) ? Optional.of(Expr.NULL) : Optional.empty())
                 .sql());
         if (!without.pattern().equals(Comparison.CONSISTENT)) {
             return Optional.empty();
@@ -181,17 +181,7 @@ final class ValueEvidence {
                         + warnings));
     }
 
-    private static Node replaced(Node node, List<Node> suspects) {
-        return suspects.contains(node) ? Expr.NULL : node.map(child -> replaced(child, suspects));
-    }
-
-    /** Runs the expression over the plain product of the tables, where no outer join or pushed condition can be at fault. */
-    private boolean differsAlone(Violation suspect, Query referencing) {
-        Map<String, From> tables = new LinkedHashMap<>();
-        referencing.all(From.Named.class).forEach(table -> tables.putIfAbsent(table.alias(), table));
-        From product = tables.values().stream()
-                .reduce((left, right) -> new From.Join("CROSS JOIN", left, right, Optional.empty()))
-                .orElseThrow();
+    private boolean differsAlone(Violation suspect, Query referencing, From product) {
         Expr expression = (Expr) suspect.where();
         // A changed scale or type may show only in the call that takes the result.
         Stream<Expr> shown = Stream.concat(

@@ -1,6 +1,5 @@
 package eriq.triage.explain;
 
-import eriq.campaign.Oracle;
 import eriq.db.Outcome;
 import eriq.gen.sound.Analysis;
 import eriq.gen.sound.Scope;
@@ -10,11 +9,9 @@ import eriq.result.Rows;
 import eriq.sql.Case;
 import eriq.sql.Expr;
 import eriq.sql.Ordering;
-import eriq.sql.Output;
 import eriq.sql.Query;
 import eriq.sql.Routine;
 import eriq.sql.Type;
-import eriq.text.CaseFile;
 import eriq.variant.Representation;
 import eriq.variant.Variant;
 import java.util.LinkedHashMap;
@@ -103,33 +100,23 @@ final class Witnesses {
             return Optional.empty();
         }
         Case test = bench.tree().get();
-        Query untyped = asText(test.intermediate(), Soundness.analyze(test), asText.get());
-        CaseFile file = test.withIntermediate(untyped).file(bench.file().oracle());
+        Analysis types = Soundness.analyze(test);
+        Query untyped = Rewriting.outputs(
+                test.intermediate(),
+                (i, output) -> types.typeOf(output) == Type.JSON ? new Expr.Call(asText.get(), output) : output);
         boolean returnsJson = new Analysis()
                 .relation(test.intermediate(), Scope.of(test.database())).stream()
                         .anyMatch(column -> column.facts().type() == Type.JSON);
         boolean explains = returnsJson
-                && bench.workbench().run(Oracle.named(file.oracle()).variants(file, bench.target()))
-                        instanceof Outcome.Compared compared
-                && compared.comparison().isConsistent()
-                && compared.comparison().rows(wrong.get(0)).matches(comparison.rows(wrong.get(0)));
+                && bench.agreed(test.withIntermediate(untyped))
+                        .filter(comparison.rows(wrong.get(0))::matches)
+                        .isPresent();
         return explains
                 ? Optional.of(new Verdict(
                         wrong,
                         "I returns JSON, but it is stored as text: with the column turned into text, all variants return "
                                 + excerpt(comparison.rows(wrong.get(0))) + "."))
                 : Optional.empty();
-    }
-
-    private static Query asText(Query query, Analysis types, Routine cast) {
-        if (!(query instanceof Query.Select select)) {
-            return (Query) query.map(part -> part instanceof Query branch ? asText(branch, types, cast) : part);
-        }
-        return select.withOutputs(select.outputs().stream()
-                .map(output -> types.typeOf(output.expression()) == Type.JSON
-                        ? new Output(new Expr.Call(cast, output.expression()), output.name())
-                        : output)
-                .toList());
     }
 
     private boolean storesJson() {

@@ -155,6 +155,15 @@ class SoundnessTest {
                 .isEqualTo(competes);
     }
 
+    @ParameterizedTest
+    @CsvSource({"latin1_bin, true", "utf8mb4_bin, false"})
+    void bitsDoNotStandBesideTextOfAnotherCharacterSet(String collation, boolean barred) {
+        assertThat(hazards(Cases.tree("CREATE TABLE t0 (c0 VARCHAR(5) COLLATE " + collation + ", c1 BIT(8))"
+                                + " | SELECT COALESCE(c0, c1) AS vc_0 FROM t0 | SELECT HEX(vc_0) FROM x"))
+                        .contains(Hazard.BIT_ENCODING))
+                .isEqualTo(barred);
+    }
+
     @Test
     void everyDatabaseIsStrictAndPinsTheClock() {
         assertThat(Cases.generated(Cases.MYSQL, 3, 20))
