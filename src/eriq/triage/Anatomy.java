@@ -15,10 +15,8 @@ import eriq.sql.Table;
 import eriq.sql.Type;
 import eriq.triage.reduce.Plainness;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -31,10 +29,7 @@ final class Anatomy {
     static final String EXCEPT = "EXCEPT or INTERSECT";
     static final String WINDOW = "a window";
     static final String WINDOW_OVER_ONE_ROW = "a window over a relation known to hold one row";
-    static final String ENUMERATED = "ENUM or SET";
-    static final String TEMPORAL = "dates or times";
     static final String CONDITIONAL = "conditional";
-    static final String FLOATING = "floating-point numbers";
 
     /** Constructs, from the one that says most about a cause to the one that says least. */
     private static final List<Map.Entry<String, Pattern>> CONSTRUCTS = List.of(
@@ -52,18 +47,12 @@ final class Anatomy {
             construct("a join", "inner join"));
     /** What may do no more than keep I from being merged. */
     private static final Set<String> BARRIERS = Set.of("", "UNION", "LIMIT", "grouping");
-    /** The kinds of value that servers treat specially, most special first. */
-    private static final List<String> KINDS =
-            List.of("JSON", "shapes", ENUMERATED, "BIT", "YEAR", TEMPORAL, "binary strings", FLOATING);
 
     private static final Set<String> EVERYDAY_KIN = Set.of(CONDITIONAL, "comparison", "logic", "IS-NULL", "CONCAT");
-
-    private static final int LONGEST_EXCERPT = 50;
 
     private final Case test;
     private final Analysis analysis;
     private final Set<String> features;
-    /** The expressions, in every branch of I, of the columns that Q reads. */
     private final List<Expr> read = new ArrayList<>();
 
     Anatomy(Case test) {
@@ -146,6 +135,11 @@ final class Anatomy {
         return features.stream().anyMatch(feature -> feature.matches("Q .* subquery"));
     }
 
+    /** The expressions, in every branch of I, of the columns that Q reads. */
+    Stream<Expr> read() {
+        return read.stream();
+    }
+
     boolean readsX() {
         return !read.isEmpty();
     }
@@ -217,6 +211,20 @@ final class Anatomy {
                 .anyMatch(literal -> literal.type() == Type.BOOLEAN);
     }
 
+    /** Whether a table or a query has a value with a minus sign. */
+    boolean hasNegativeValue() {
+        return values().anyMatch(value -> value.sql().startsWith("-"));
+    }
+
+    /** The values in the tables, and the literals of both queries. */
+    Stream<Expr> values() {
+        return Stream.concat(
+                test.database().tables().stream()
+                        .flatMap(table -> table.rows().stream())
+                        .flatMap(List::stream),
+                test.all(Expr.Literal.class).stream());
+    }
+
     boolean hasTwinSpellings() {
         return BaseColumns.hasTwinSpellings(test.database());
     }
@@ -259,56 +267,29 @@ final class Anatomy {
                 .map(operands -> operands.stream()
                         .map(analysis::typeOf)
                         .filter(type -> type != Type.NULL)
-                        .map(Anatomy::kind)
+                        .map(Kinds::of)
                         .distinct()
                         .toList())
                 .filter(kinds -> kinds.size() > 1)
-                .map(kinds -> mostSpecial(kinds.stream()).orElse("text"))
+                .map(kinds -> Kinds.mostSpecial(kinds.stream()).orElse("text"))
                 .findFirst()
                 .orElse("");
     }
 
-    /** A value is converted for an index, for a subquery's work table and for a plain comparison by different code. */
-    String comparing(String kind) {
-        // A server indexes a materialised x by itself.
-        boolean indexed = keys().findAny().isPresent()
-                || (isMaterialised() && !construct(false).isEmpty());
-        return "comparing " + kind + " with another type"
-                + (indexed ? " through an index" : Wording.when(hasSubquery(), " through a subquery"));
-    }
-
     /** The most special kind among the values that the read columns of x are made from; empty if all are ordinary. */
     String specialKind() {
-        return mostSpecial(read.stream()
+        return Kinds.mostSpecial(read.stream()
                         .flatMap(output -> output.all(Expr.class).stream())
                         .map(analysis::typeOf)
-                        .map(Anatomy::kind))
+                        .map(Kinds::of))
                 .orElse("");
     }
 
     /** The kind of the read columns themselves, if it is special. */
     String resultKind() {
-        return mostSpecial(read.stream()
-                        .map(analysis::typeOf)
-                        .map(Anatomy::kind)
-                        .filter(kind -> !kind.equals("binary strings")))
+        return Kinds.mostSpecial(
+                        read.stream().map(analysis::typeOf).map(Kinds::of).filter(kind -> !kind.equals(Kinds.BINARY)))
                 .orElse("");
-    }
-
-    private static Optional<String> mostSpecial(Stream<String> kinds) {
-        return kinds.filter(KINDS::contains).min(Comparator.comparingInt(KINDS::indexOf));
-    }
-
-    static String kind(Type type) {
-        return switch (type) {
-            case POINT, LINESTRING, POLYGON, GEOMETRY -> "shapes";
-            case ENUM, SET -> ENUMERATED;
-            case DATE, TIME, DATETIME -> TEMPORAL;
-            case BINARY -> "binary strings";
-            case FLOAT, DOUBLE -> FLOATING;
-            case BOOLEAN, INTEGER, DECIMAL -> "numbers";
-            default -> type.name();
-        };
     }
 
     /** The kin of I's or Q's outermost routine that reduction could not make plain; empty if there is none. */
@@ -380,22 +361,6 @@ final class Anatomy {
                 && callsOf(false)
                         .allMatch(call ->
                                 call.routine().isScalar() || call.arguments().isEmpty());
-    }
-
-    /** The heart of the case in SQL, for a title: Q's expression, what it reads, and the special column types. */
-    String excerpt() {
-        Optional<String> use =
-                test.referencing().all(Expr.Call.class).stream().findFirst().map(Expr::sql);
-        Optional<String> made =
-                read.stream().filter(Expr.Call.class::isInstance).findFirst().map(Expr::sql);
-        Optional<String> type = columns()
-                .filter(column -> KINDS.contains(kind(column.type())))
-                .findFirst()
-                .map(Table.Column::declared);
-        return Stream.of(use, made, type)
-                .flatMap(Optional::stream)
-                .filter(part -> part.length() <= LONGEST_EXCERPT)
-                .collect(Collectors.joining(" over "));
     }
 
     /** Some constants have no literal, such as {@code POINT(1, 1)}. */

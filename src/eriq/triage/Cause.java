@@ -7,7 +7,6 @@ import static eriq.triage.Wording.when;
 import eriq.report.Explanation;
 import eriq.report.Finding;
 import eriq.sql.Case;
-import eriq.sql.Type;
 import eriq.text.CaseFile;
 import eriq.triage.explain.Explainer;
 import eriq.variant.Cte;
@@ -60,8 +59,8 @@ record Cause(String signature, String title) {
                         describe(anatomy, symptoms))
                 : condition(anatomy, symptoms);
         String named = oracle.equals(CaseFile.DEFAULT_ORACLE) ? cause : oracle + ": " + cause;
-        return new Cause(
-                named, "Wrong result from " + cause + (anatomy.excerpt().isEmpty() ? "" : ": " + anatomy.excerpt()));
+        String excerpt = Excerpt.of(test, anatomy);
+        return new Cause(named, "Wrong result from " + cause + when(!excerpt.isEmpty(), ": " + excerpt));
     }
 
     /** What a setting or a switch points to; empty if none does. */
@@ -76,12 +75,7 @@ record Cause(String signature, String title) {
                     when(anatomy.has("Q window"), Anatomy.WINDOW_OVER_ONE_ROW),
                     pushedCondition(anatomy));
         }
-        // Both come from text that declares a number of decimals.
-        boolean rounded = anatomy.construct(false).isEmpty() && symptoms.isRounding();
-        boolean clipped = symptoms.isClippedDecimal() && !symptoms.isSlight();
-        return when(
-                (anatomy.readsText() || anatomy.readsAny(Type.TEXT)) && (rounded || clipped),
-                "a number computed from a text expression that is rounded");
+        return values.scaledText();
     }
 
     private static boolean isViewAgainstCte(Anatomy anatomy, Symptoms symptoms) {
@@ -126,9 +120,21 @@ record Cause(String signature, String title) {
             return structure(anatomy, symptoms);
         }
         if (!anatomy.conversion().isEmpty()) {
-            return anatomy.comparing(anatomy.conversion());
+            return comparing(anatomy, anatomy.conversion());
         }
         return anatomy.construct(false).isEmpty() ? value(anatomy) : structure(anatomy, symptoms);
+    }
+
+    /** A value is converted for an index, for a subquery's work table and for a plain comparison by different code. */
+    static String comparing(Anatomy anatomy, String kind) {
+        // A server indexes a materialised x by itself, but can neither index nor hash JSON.
+        boolean searchable = !kind.equals(Kinds.JSON);
+        boolean indexed = anatomy.keys().findAny().isPresent()
+                || (searchable
+                        && anatomy.isMaterialised()
+                        && !anatomy.construct(false).isEmpty());
+        return "comparing " + kind + " with another type"
+                + (indexed ? " through an index" : when(searchable && anatomy.hasSubquery(), " through a subquery"));
     }
 
     /** For the oracles that rewrite Q's condition. */
@@ -140,7 +146,7 @@ record Cause(String signature, String title) {
             return structure(anatomy, symptoms);
         }
         if (!anatomy.conversion().isEmpty()) {
-            return anatomy.comparing(anatomy.conversion());
+            return comparing(anatomy, anatomy.conversion());
         }
         String routine = first(anatomy.routine(false), anatomy.routine(true));
         return phrase(
@@ -158,7 +164,7 @@ record Cause(String signature, String title) {
     /** The condition is evaluated on other values than x has, so it matters only if the values are ordinary. */
     private static String pushedCondition(Anatomy anatomy) {
         String kind = anatomy.specialKind();
-        boolean mixed = anatomy.mixesTypes() && !kind.equals(Anatomy.ENUMERATED);
+        boolean mixed = anatomy.mixesTypes() && !kind.equals(Kinds.ENUMERATED);
         String values = anatomy.hasTwinSpellings() ? "equal strings" : mixed ? "mixed types" : kind;
         if (!values.isEmpty()) {
             return "a condition pushed down onto " + values;
@@ -193,10 +199,10 @@ record Cause(String signature, String title) {
                     : anatomy.construct(true) + " inside x";
         }
         if (anatomy.routine(false).isEmpty()
-                && anatomy.resultKind().equals(Anatomy.TEMPORAL)
+                && anatomy.resultKind().equals(Kinds.TEMPORAL)
                 && !anatomy.scalarRoutine().isEmpty()) {
             // Dates and times are converted by code that all their producers share.
-            return anatomy.scalarRoutine() + " of " + Anatomy.TEMPORAL
+            return anatomy.scalarRoutine() + " of " + Kinds.TEMPORAL
                     + (anatomy.needsSqlMode() ? " under another sql_mode" : WHEN_STORED);
         }
         // Reduction keeps a call that only passes values on if it passes them on wrongly.
@@ -229,7 +235,7 @@ record Cause(String signature, String title) {
             return rollup(anatomy);
         }
         if (anatomy.isConstantUnderOuterJoin()) {
-            String use = anatomy.specialKind().equals(Anatomy.TEMPORAL)
+            String use = anatomy.specialKind().equals(Kinds.TEMPORAL)
                     ? "as a date or time"
                     : anatomy.has("Q aggregate") ? "in an aggregate" : anatomy.hasSubquery() ? "in a subquery" : "";
             return phrase("a constant under an outer join", "read", use);

@@ -25,12 +25,12 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
     /** The first that fits; empty if none does. */
     String mechanism() {
         return first(
+                nullSafeKey(),
                 rejectedNulls(),
                 setDifference(),
                 lateralTable(),
                 windowCompany(),
                 rollup(),
-                nullSafeKey(),
                 negativeZero(),
                 convertedKey(),
                 foldedAggregate(),
@@ -142,21 +142,21 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 anatomy.has("Q call comparison") || anatomy.has("Q IN subquery") || anatomy.has("Q NOT IN subquery");
         return first(
                 when(!method.isEmpty() && !symptoms.tellingCure().isEmpty(), "<=> under another " + method),
-                when(besideEquality && (anatomy.has("Q inner join") || anatomy.hasSubquery()), "a join with <=>"));
+                when(
+                        besideEquality
+                                && (anatomy.has("Q inner join")
+                                        || anatomy.has("Q outer join")
+                                        || anatomy.hasSubquery()),
+                        "a join with <=>"));
     }
 
     /** The two zeros are equal, but not their bytes, which a hash is made of. */
     private String negativeZero() {
         boolean signed = anatomy.calls(call -> anatomy.typeOf(call).isFloating()
-                && (call.routine().kin().equals("negation")
-                        || call.arguments().stream()
-                                .anyMatch(argument -> argument.sql().startsWith("-"))));
-        boolean zero = test.database().tables().stream()
-                .flatMap(table -> table.rows().stream())
-                .flatMap(List::stream)
-                .anyMatch(value -> value.sql().equals("0"));
+                && (call.routine().kin().equals("negation") || anatomy.hasNegativeValue()));
+        boolean zero = anatomy.values().anyMatch(value -> value.sql().equals("0")) || anatomy.eitherHas("call MOD");
         return when(
-                signed && zero && (anatomy.has("Q inner join") || anatomy.hasSubquery()),
+                signed && zero && (anatomy.has("Q inner join") || anatomy.hasSubquery() || anatomy.has("Q DISTINCT")),
                 "a negative zero that is looked up "
                         + (anatomy.hasSetting("join") ? "in a join buffer" : "in a work table"));
     }
@@ -169,19 +169,17 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
         List<Type> indexed = anatomy.keys().map(Table.Column::type).distinct().toList();
         if (indexed.equals(List.of(Type.INTEGER))) {
             return when(
-                    test.all(Expr.Literal.class).stream()
-                            .map(Expr.Literal::text)
-                            .anyMatch(FRACTION.asMatchPredicate()),
+                    anatomy.values().map(Expr::sql).anyMatch(FRACTION.asMatchPredicate()),
                     "a fraction that is looked up in an index of integers");
         }
         String kind = indexed.stream()
-                .map(Anatomy::kind)
-                .filter(List.of("YEAR", Anatomy.TEMPORAL)::contains)
+                .map(Kinds::of)
+                .filter(List.of("YEAR", Kinds.TEMPORAL)::contains)
                 .findFirst()
                 .orElse("");
         return when(
                 !kind.isEmpty() && anatomy.calls(call -> call.routine().type() == Type.BOOLEAN),
-                anatomy.comparing(kind));
+                Cause.comparing(anatomy, kind));
     }
 
     /** An aggregate with DISTINCT or ORDER BY looks at a constant argument once, and may not see that it is NULL. */
@@ -192,7 +190,7 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 !aggregate.isEmpty()
                         && anatomy.has("Q call " + aggregate)
                         && !symptoms.isCutShort()
-                        && (anatomy.returnsConstant() || anatomy.isKnownToHoldOneRow()),
+                        && (anatomy.returnsConstant() || anatomy.isKnownToHoldOneRow() || symptoms.isEmptyForNull()),
                 aggregate + " of a constant");
     }
 
@@ -221,6 +219,7 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 symptoms.isNullForValue() && !anatomy.isConstantUnderOuterJoin(),
                 first(
                         when(aggregated, "IN over an aggregate of one row"),
+                        when(!searches.isEmpty() && anatomy.has("I UNION"), "IN over a UNION that holds NULL"),
                         when(row, "IN over rows of several columns")));
     }
 }

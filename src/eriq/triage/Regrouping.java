@@ -11,8 +11,15 @@ import java.util.Optional;
 public final class Regrouping {
     private final Map<String, Optional<Parser>> parsers = new HashMap<>();
 
+    /** A merge asks again for every source folder. */
+    private final Map<Map.Entry<String, Finding.Script>, String> currentIds = new HashMap<>();
+
     /** The id that the finding's case would get today. It needs no server. */
     public String currentId(Finding finding) {
+        return currentIds.computeIfAbsent(Map.entry(finding.id(), finding.script()), absent -> workOut(finding));
+    }
+
+    private String workOut(Finding finding) {
         String dbms = finding.source().dbms();
         return parsers.computeIfAbsent(
                         dbms,

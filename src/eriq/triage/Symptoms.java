@@ -1,6 +1,7 @@
 package eriq.triage;
 
 import eriq.report.Diagnosis;
+import eriq.variant.TemporaryTable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,6 +23,8 @@ record Symptoms(String pattern, Diagnosis diagnosis) {
     private static final Set<String> SWEEPING =
             Set.of("derived_merge", "block_nested_loop", "outer_join_with_cache", "optimize_join_buffer_size");
 
+    private static final Pattern JSON_START = Pattern.compile("'[\\[{]");
+    private static final String OPAQUE = "\"base64:type";
     private static final String NULL = "NULL";
     private static final String ZERO_DATE = "'0000-00-00";
     private static final String LARGEST_SIGNED = String.valueOf(Long.MAX_VALUE);
@@ -132,18 +135,40 @@ record Symptoms(String pattern, Diagnosis diagnosis) {
                 && NUMBER.matcher(other).matches());
     }
 
+    boolean isEmptyForNull() {
+        return anyCell((cell, other) -> cell.equals("''") && other.equals(NULL));
+    }
+
     boolean isNullForValue() {
         return anyCell((cell, other) -> cell.equals(NULL));
     }
 
     /** Whether one variant has only the start of another's string. */
     boolean isCutShort() {
-        return anyCell((cell, other) -> {
-            String start = cell.startsWith("'") ? cell.substring(0, cell.length() - 1) : cell;
-            return (cell.startsWith("'") || cell.startsWith("0x"))
-                    && cell.length() < other.length()
-                    && other.startsWith(start);
-        });
+        return anyCell(Symptoms::isStart);
+    }
+
+    private static boolean isStart(String cell, String other) {
+        String start = cell.startsWith("'") ? cell.substring(0, cell.length() - 1) : cell;
+        return (cell.startsWith("'") || cell.startsWith("0x"))
+                && cell.length() < other.length()
+                && other.startsWith(start);
+    }
+
+    boolean isJsonCutShort() {
+        return anyCell((cell, other) -> JSON_START.matcher(cell).lookingAt() && isStart(cell, other));
+    }
+
+    /** Whether one variant has JSON's spelling of bytes where another has none. */
+    boolean isOpaqueForText() {
+        return anyCell((cell, other) -> cell.contains(OPAQUE) && !other.contains(OPAQUE) && !other.equals(NULL));
+    }
+
+    boolean hasMoreRowsWhenStored() {
+        return diagnosis.variants().stream()
+                .filter(variant -> variant.name().equals(TemporaryTable.NAME))
+                .anyMatch(stored ->
+                        diagnosis.variants().stream().anyMatch(other -> other.rowCount() < stored.rowCount()));
     }
 
     boolean isZeroDateForNull() {

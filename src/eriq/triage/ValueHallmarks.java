@@ -39,17 +39,54 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
         return first(
                 when(shapeReadAgain, "a spatial function that overwrites a shape that is read again"),
                 when(oddBits, "a BIT column of less than a byte, from another engine, in a work table"),
-                when(variance && anatomy.has("Q call IS-NULL"), "a variance that is tested for NULL"));
+                when(variance && anatomy.has("Q call IS-NULL"), "a variance that is tested for NULL"),
+                when(propagatesYear(), "a YEAR that an equality passes on to another comparison"),
+                when(filtersFractionalTimestamp(), "a condition on a TIMESTAMP with a fraction"));
+    }
+
+    private boolean propagatesYear() {
+        List<Expr.Call> comparisons = test.all(Expr.Call.class).stream()
+                .filter(call -> call.routine().kin().equals("comparison")
+                        && call.arguments().stream().anyMatch(operand -> anatomy.typeOf(operand) == Type.YEAR))
+                .toList();
+        return comparisons.size() > 1
+                && anatomy.keys().findAny().isEmpty()
+                && !anatomy.mixesTypes()
+                && comparisons.stream()
+                        .anyMatch(call -> call.routine().name().equals("=")
+                                && call.arguments().stream().anyMatch(Expr.Literal.class::isInstance));
+    }
+
+    private boolean filtersFractionalTimestamp() {
+        return anatomy.columns().anyMatch(column -> column.declared().startsWith("TIMESTAMP("))
+                && (anatomy.eitherHas("HAVING") || anatomy.has("I WHERE") || symptoms.isPushedDown());
+    }
+
+    /** Text that declares a number of decimals has what is computed from it rounded or clipped to those. */
+    String scaledText() {
+        boolean rounded = Set.of("", "a join").contains(anatomy.construct(false)) && symptoms.isRounding();
+        boolean clipped = symptoms.isClippedDecimal() && !symptoms.isSlight();
+        boolean text = anatomy.readsText() || anatomy.readsAny(Type.TEXT);
+        boolean otherString =
+                anatomy.readsAny(Type.BINARY) || anatomy.readsAny(Type.SET) || anatomy.readsAny(Type.ENUM);
+        return when(
+                (text && (rounded || clipped)) || (otherString && rounded),
+                "a number computed from a text expression that is rounded");
     }
 
     /** The first of the hallmarks that go before any of a plan; empty if none fits. */
     String damage() {
-        return first(narrowColumn(), wrappedUnsigned(), overwrittenValue(), copiedKey());
+        return first(
+                when(symptoms.isOpaqueForText(), "text that JSON takes for bytes"),
+                narrowColumn(),
+                wrappedUnsigned(),
+                overwrittenValue(),
+                copiedKey());
     }
 
     /** The first of those that fit only if no plan's hallmark does. */
     String conversion() {
-        return first(minimum(), zeroDate(), foreignText(), timeAsNumber());
+        return first(minimum(), zeroDate(), foreignText(), timeAsNumber(), textAsCondition());
     }
 
     /** A work table's column is sized from what an expression declares, so the defect is in whatever declares too little. */
@@ -66,12 +103,23 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                     + when(anatomy.readsText(), " when it is read from text");
         }
         boolean buffered = Stream.of(
-                        "Q DISTINCT", "Q GROUP BY", "Q ORDER BY", "Q UNION", "Q UNION ALL", "Q window", "I ORDER BY")
+                        "Q DISTINCT",
+                        "Q GROUP BY",
+                        "Q ORDER BY",
+                        "Q UNION",
+                        "Q UNION ALL",
+                        "Q window",
+                        "Q DISTINCT aggregate",
+                        "I ORDER BY")
                 .anyMatch(anatomy::has);
-        String culprit = first(anatomy.uncommonRoutine(), anatomy.specialKind(), anatomy.scalarRoutine());
-        // With several rows, a shorter string can as well be another row's.
+        // JSON that is cut short is no longer valid, whereas a shorter string can as well be another row's.
+        String document = when(symptoms.isJsonCutShort(), anatomy.kinOf(call -> anatomy.typeOf(call) == Type.JSON));
+        String culprit = first(document, anatomy.uncommonRoutine(), anatomy.specialKind(), anatomy.scalarRoutine());
         return when(
-                buffered && test.rowCount() <= 1 && symptoms.isCutShort() && !culprit.isEmpty(),
+                buffered
+                        && (test.rowCount() <= 1 || !document.isEmpty())
+                        && symptoms.isCutShort()
+                        && !culprit.isEmpty(),
                 "a string that is cut short in a work table with " + culprit);
     }
 
@@ -138,8 +186,7 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                                 && !select.grouping().keys().contains(call)
                                 && !Collections.disjoint(
                                         call.arguments(), select.grouping().keys()));
-        boolean lossy =
-                Set.of(Anatomy.TEMPORAL, Anatomy.FLOATING, Anatomy.ENUMERATED).contains(anatomy.resultKind());
+        boolean lossy = Set.of(Kinds.TEMPORAL, Kinds.FLOATING, Kinds.ENUMERATED).contains(anatomy.resultKind());
         return when(computed && lossy && !anatomy.has("Q window"), "a group key that is copied as text");
     }
 
@@ -151,8 +198,7 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 .map(call -> anatomy.typeOf(call.arguments().get(0)))
                 .toList();
         if (picked.contains(Type.ENUM) || picked.contains(Type.SET)) {
-            return "MIN of " + Anatomy.ENUMERATED
-                    + when(anatomy.keys().findAny().isEmpty(), " in a work table");
+            return "MIN of " + Kinds.ENUMERATED + when(anatomy.keys().findAny().isEmpty(), " in a work table");
         }
         return when(
                 anatomy.has("Q GROUP BY"),
@@ -192,9 +238,20 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
         }
         boolean negative =
                 NEGATIVE_TIME.matcher(test.file(CaseFile.DEFAULT_ORACLE).text()).find()
-                        || (anatomy.readsAny(Type.TIME) && (symptoms.differInSign() || anatomy.isMaterialised()));
+                        || (anatomy.readsAny(Type.TIME)
+                                && (symptoms.differInSign() || anatomy.isMaterialised() || anatomy.hasNegativeValue()));
         return when(
                 negative && !anatomy.readsText() && !symptoms.isSlight(),
                 "a negative TIME that is read as a number" + when(anatomy.isMaterialised(), " from a work table"));
+    }
+
+    /** Text between zero and one is true, unless it is read as an integer. */
+    private String textAsCondition() {
+        return when(
+                anatomy.construct(false).isEmpty()
+                        && !anatomy.isMaterialised()
+                        && anatomy.has("Q call condition TEXT")
+                        && symptoms.hasMoreRowsWhenStored(),
+                "a text expression that is taken for false");
     }
 }

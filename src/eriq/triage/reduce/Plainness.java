@@ -40,6 +40,7 @@ public final class Plainness {
             "ASCII({0})",
             "HEX({0})",
             "CAST({0} AS DOUBLE)",
+            "{0} | {1}",
             "CHAR({0})",
             "MONTH({0})",
             "SECOND({0})");
