@@ -94,7 +94,7 @@ final class Worker {
             Oracle oracle, Generator.Intermediate intermediate, Steering.Course course, int wanted, String origin) {
         int setbacks = 0;
         int checks = 0;
-        Deque<Prepared> ready = new ArrayDeque<>();
+        Deque<Optional<Prepared>> ready = new ArrayDeque<>();
         try {
             for (int number = 0;
                     number < wanted
@@ -104,13 +104,18 @@ final class Worker {
                 // The first query is alone because a faulty I would waste the rest.
                 if (ready.isEmpty()) {
                     ready.addAll(prepare(
-                            oracle, intermediate, number, Math.min(wanted, number + (number == 0 ? 1 : BATCH))));
+                            oracle,
+                            intermediate,
+                            course,
+                            number,
+                            Math.min(wanted, number + (number == 0 ? 1 : BATCH))));
                 }
-                Prepared prepared = ready.remove();
-                if (course.avoids(prepared.features())) {
+                Optional<Prepared> next = ready.remove();
+                if (next.isEmpty()) {
                     counters.add(Counters.Count.STEERED_AWAY);
                     continue;
                 }
+                Prepared prepared = next.get();
                 Outcome outcome = runner.run(oracle, prepared.test(), prepared.variants());
                 if (outcome instanceof Outcome.Failed failed) {
                     counters.discard(failed);
@@ -136,13 +141,22 @@ final class Worker {
         }
     }
 
-    /** Ends at a case that the oracle cannot judge, since it may search long before it gives one up. */
-    private List<Prepared> prepare(Oracle oracle, Generator.Intermediate intermediate, int from, int to) {
-        List<Prepared> batch = new ArrayList<>();
+    /**
+     * A case that is steered away from is empty. Ends at one that the oracle cannot judge, since it may search long
+     * before it gives one up.
+     */
+    private List<Optional<Prepared>> prepare(
+            Oracle oracle, Generator.Intermediate intermediate, Steering.Course course, int from, int to) {
+        List<Optional<Prepared>> batch = new ArrayList<>();
         for (int number = from; number < to; number++) {
             Case test = oracle.generate(intermediate, number, runner.target().dialect());
+            FeatureSet features = new FeatureSet(intermediate.features(test.referencing()));
+            if (course.avoids(features)) {
+                batch.add(Optional.empty());
+                continue;
+            }
             List<Variant> variants = oracle.variants(test, runner.target());
-            batch.add(new Prepared(test, new FeatureSet(intermediate.features(test.referencing())), variants));
+            batch.add(Optional.of(new Prepared(test, features, variants)));
             if (variants.isEmpty()) {
                 break;
             }

@@ -62,6 +62,12 @@ public final class WatchedSocket extends Socket {
         InputStream input = super.getInputStream();
         WATCHED.add(this);
         return new FilterInputStream(input) {
+            /** The drivers ask around every statement, and a true answer costs a system call. */
+            @Override
+            public int available() {
+                return 0;
+            }
+
             @Override
             public int read() throws IOException {
                 byte[] one = new byte[1];
