@@ -46,7 +46,7 @@ public interface Introspection {
         return Optional.empty();
     }
 
-    /** Whether all that the named switch does is to have x stored. */
+    /** Whether the named switch only decides if values are stored on their way, in a work table or a join buffer. */
     default boolean onlyStores(String name) {
         return false;
     }

@@ -82,11 +82,7 @@ class CheckCommandTest {
             String label, String mode, int value, String output, String referencing) throws IOException {
         CaseFile file = Cases.line("SET sql_mode = '" + mode + "'; CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES ("
                 + value + ") | SELECT " + output + " AS vc_0 FROM t0 | SELECT " + referencing);
-        Cli run = Cli.run(
-                "check",
-                "mariadb",
-                Servers.options("mariadb"),
-                Files.writeString(folder.resolve("case.sql"), file.text()));
+        Cli run = checkOnMariaDb(file);
         assertThat(run.out()).contains("(" + label + ")");
         assertThat(run.out().contains("Impossible conversion")).isEqualTo(label.equals("explained"));
     }
@@ -101,26 +97,30 @@ class CheckCommandTest {
             throws IOException {
         CaseFile file = Cases.line("CREATE TABLE t0 (c0 DOUBLE); INSERT INTO t0 VALUES (1) | SELECT " + output
                 + " AS vc_0, 1e10 AS vc_1 FROM t0 | SELECT " + referencing + " FROM x");
-        assertThat(Cli.run(
-                                "check",
-                                "mariadb",
-                                Servers.options("mariadb"),
-                                Files.writeString(folder.resolve("case.sql"), file.text()))
-                        .out())
-                .contains(shown);
+        assertThat(checkOnMariaDb(file).out()).contains(shown);
     }
 
-    @Test
-    void aKeyThatPutsEqualStringsInAnotherOrderIsNoBug() throws IOException {
-        CaseFile file = Cases.line("CREATE TABLE t0 (c0 VARCHAR(5), KEY (c0 DESC)); INSERT INTO t0 VALUES ('a'), ('A')"
-                + " | SELECT c0 AS vc_0 FROM t0 | SELECT ASCII(vc_0) FROM x GROUP BY vc_0");
-        assertThat(Cli.run(
-                                "check",
-                                "mariadb",
-                                Servers.options("mariadb"),
-                                Files.writeString(folder.resolve("case.sql"), file.text()))
-                        .out())
-                .contains("(explained)", "Row order");
+    /** Each legitimate difference is followed by the real bug that is most like it. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            Row order       | VARCHAR(5), KEY (c0 DESC) | ('a'), ('A') | c0                       | ASCII(vc_0) FROM x GROUP BY vc_0
+            (bug)           | DOUBLE, c1 INT, KEY (c0)  | (1, 1), (-5, 1) | c1 AS vc_1, c0        | vc_0 < ANY (SELECT COUNT(*) OVER () FROM x) FROM x
+            Numbers as text | DOUBLE                    | (1)          | (SELECT AVG(c0) FROM t0) | ADDTIME(vc_0, 101112) FROM x
+            (bug)           | INT                       | (1)          | '1.00'                   | LPAD(vc_0, 1, 1), vc_0 FROM x
+            """)
+    void onlyAnotherSpellingOfTheSameValueIsExcused(
+            String shown, String column, String rows, String output, String referencing) throws IOException {
+        CaseFile file = Cases.line("CREATE TABLE t0 (c0 " + column + "); INSERT INTO t0 VALUES " + rows + " | SELECT "
+                + output + " AS vc_0 FROM t0 | SELECT " + referencing);
+        assertThat(checkOnMariaDb(file).out()).contains(shown);
+    }
+
+    private Cli checkOnMariaDb(CaseFile file) throws IOException {
+        return Cli.run(
+                "check",
+                "mariadb",
+                Servers.options("mariadb"),
+                Files.writeString(folder.resolve("case.sql"), file.text()));
     }
 
     @Test

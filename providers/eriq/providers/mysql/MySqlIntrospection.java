@@ -94,7 +94,7 @@ final class MySqlIntrospection implements Introspection {
 
     @Override
     public boolean onlyStores(String name) {
-        return name.equals("derived_merge=off");
+        return name.equals("derived_merge=off") || name.equals("block_nested_loop=off");
     }
 
     @Override

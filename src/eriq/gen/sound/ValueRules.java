@@ -93,7 +93,7 @@ final class ValueRules {
                         && argument.type() == Type.BINARY
                         && argument.has(Trait.COMPUTED),
                 Hazard.DECLARED_WIDTH);
-        // How many fractional digits a string has as a time is known for an expression, but not for a column.
+        // How many fractional digits a string or a double has as a time is known for an expression, not for a column.
         boolean keepsFraction = routine.result() == Routine.Result.SHIFTED
                 || routine.type() == Type.DECIMAL
                 || routine.type().family() == Type.Family.TEMPORAL;
@@ -105,7 +105,7 @@ final class ValueRules {
         check(
                 use == Parameter.Use.TEMPORAL
                         && keepsFraction
-                        && argument.hasText()
+                        && (argument.hasText() || argument.type().isFloating())
                         && argument.crossedWith(Trait.COMPUTED),
                 Hazard.COLUMN_ONLY_RULE);
         check(routine.has(Routine.Flag.APPROXIMATE) && argument.has(Trait.WIDE), Hazard.SUMMATION_ORDER);
@@ -132,7 +132,7 @@ final class ValueRules {
         check(
                 routine.has(Routine.Flag.WHOLE_DATE)
                         && use == Parameter.Use.TEMPORAL
-                        && (!temporal || argument.has(Trait.ODD_DATE)),
+                        && (!temporal || argument.type() == Type.TIME || argument.has(Trait.ODD_DATE)),
                 Hazard.UNSUPPORTED);
     }
 

@@ -56,7 +56,8 @@ final class OrderEvidence {
             Type.SET);
 
     private static final Pattern SUMMING =
-            Pattern.compile("SUM|AVG|TOTAL|STD.*|VAR.*|OVER|.*AGG|GROUP_CONCAT|FIRST|LAST|LIST|ST_COLLECT");
+            Pattern.compile("SUM|AVG|TOTAL|STD.*|VAR.*|.*AGG|GROUP_CONCAT|FIRST|LAST|LIST|ST_COLLECT"
+                    + "|ROWS|ROW_NUMBER|NTILE|LAG|LEAD|(FIRST|LAST|NTH)_VALUE");
 
     private final Bench bench;
     private final List<Rows> missing;
@@ -159,7 +160,7 @@ final class OrderEvidence {
         return names;
     }
 
-    /** Whether the query keeps some of several equal values or, with {@code sums}, adds values up in row order. */
+    /** Whether the query keeps some of several equal values or, with {@code sums}, takes values in row order. */
     private boolean picksAmongEquals(String query, boolean sums) {
         List<Token> tokens = bench.target().lexer().code(query + "\n;");
         return IntStream.range(0, tokens.size() - 1)

@@ -128,10 +128,12 @@ class SoundnessTest {
             JSON_UNQUOTE(c0)         | JSON_ARRAY(vc_0) < 'a'  | JSON_ARRAY(vc_0)      | COERCIBILITY
             CEIL(c0 * 1e0) / 6       | vc_0 + 1                | vc_0                  | HIDDEN_DIGITS
             CEIL(c0 * 1e0)           | POINT(1, -vc_0)         | NOT vc_0              | SIGNED_ZERO
-            YEAR(t)                  | CAST(IF(c0, vc_0, 1) AS DATE) | CAST(vc_0 + 0 AS DATE) | COLUMN_ONLY_RULE
+            COALESCE(y)              | CAST(IF(c0, vc_0, 1) AS DATE) | CAST(vc_0 + 0 AS DATE) | COLUMN_ONLY_RULE
             b                        | JSON_ARRAY(CONCAT(vc_0)) | JSON_ARRAY(vc_0)     | COLUMN_ONLY_RULE
             TIME('10:11:12.99')      | vc_0 / 255              | vc_0 * 255            | HIDDEN_DIGITS
             CONCAT(c0)               | COALESCE(MIN(vc_0), BIT_OR(1)) | COALESCE(MIN(vc_0), COUNT(*)) | COERCIBILITY
+            c0 * 1e0                 | ADDTIME(vc_0, t)  | HOUR(vc_0)            | COLUMN_ONLY_RULE
+            t                        | EXTRACT(WEEK FROM vc_0) | EXTRACT(HOUR FROM vc_0) | UNSUPPORTED
             5                        | vc_0 = y                | vc_0 = c0             | CONSTANT_BECOMES_COLUMN
             """)
     void eachGuardIsNarrow(String output, String barred, String allowed, Hazard hazard) {
