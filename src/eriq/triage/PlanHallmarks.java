@@ -12,8 +12,12 @@ import eriq.sql.Routine;
 import eriq.sql.Table;
 import eriq.sql.Type;
 import eriq.triage.reduce.Plainness;
+import eriq.variant.Cte;
+import eriq.variant.TemporaryTable;
+import eriq.variant.View;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Shortcuts that an optimizer takes wrongly. Each shows through many constructs and routines, so that a signature made
@@ -31,6 +35,7 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 lateralTable(),
                 windowCompany(),
                 rollup(),
+                sortedSharedCte(),
                 negativeZero(),
                 convertedKey(),
                 foldedAggregate(),
@@ -128,6 +133,17 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 when(computedKey, "ROLLUP of an expression"));
     }
 
+    /** The references to a CTE share a work table, so a sort for one of them sees only the rows that another reads. */
+    private String sortedSharedCte() {
+        return when(
+                symptoms.differ(Cte.NAME, View.NAME)
+                        && !symptoms.differ(View.NAME, TemporaryTable.NAME)
+                        && anatomy.has("Q several references")
+                        && anatomy.has("Q LIMIT")
+                        && !anatomy.subtractsSets(),
+                "a CTE that is read twice with ORDER BY");
+    }
+
     /** Each join method has code of its own for matching NULL with NULL, so the setting that picks the method says most. */
     private String nullSafeKey() {
         if (!anatomy.has("Q call <=>")) {
@@ -168,8 +184,11 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
         }
         List<Type> indexed = anatomy.keys().map(Table.Column::type).distinct().toList();
         if (indexed.equals(List.of(Type.INTEGER))) {
+            // A fraction that is inserted into a column of integers is rounded there and then.
+            boolean storesFractions = anatomy.columns().anyMatch(column -> column.type() != Type.INTEGER);
+            Stream<? extends Expr> values = storesFractions ? anatomy.values() : test.all(Expr.Literal.class).stream();
             return when(
-                    anatomy.values().map(Expr::sql).anyMatch(FRACTION.asMatchPredicate()),
+                    values.map(Expr::sql).anyMatch(FRACTION.asMatchPredicate()),
                     "a fraction that is looked up in an index of integers");
         }
         String kind = indexed.stream()

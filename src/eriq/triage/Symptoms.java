@@ -117,6 +117,12 @@ record Symptoms(String pattern, Diagnosis diagnosis) {
                 && new BigDecimal(other).abs().compareTo(new BigDecimal(cell).abs()) > 0);
     }
 
+    boolean warnsOf(String words) {
+        return diagnosis.variants().stream()
+                .flatMap(variant -> variant.warnings().stream())
+                .anyMatch(warning -> warning.contains(words));
+    }
+
     boolean isClippedUnsigned() {
         return anyCell((cell, other) ->
                 (cell.equals(LARGEST_SIGNED) && BEYOND_SIGNED.matcher(other).matches())
@@ -162,6 +168,18 @@ record Symptoms(String pattern, Diagnosis diagnosis) {
     /** Whether one variant has JSON's spelling of bytes where another has none. */
     boolean isOpaqueForText() {
         return anyCell((cell, other) -> cell.contains(OPAQUE) && !other.contains(OPAQUE) && !other.equals(NULL));
+    }
+
+    boolean isPaddedWithZeros() {
+        return anyCell((cell, other) -> cell.startsWith("0x") && cell.endsWith("0000") && other.startsWith("'"));
+    }
+
+    boolean differInRowCount() {
+        return diagnosis.variants().stream()
+                        .map(Diagnosis.Observation::rowCount)
+                        .distinct()
+                        .count()
+                > 1;
     }
 
     boolean hasMoreRowsWhenStored() {

@@ -49,12 +49,14 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 .filter(call -> call.routine().kin().equals("comparison")
                         && call.arguments().stream().anyMatch(operand -> anatomy.typeOf(operand) == Type.YEAR))
                 .toList();
-        return comparisons.size() > 1
-                && anatomy.keys().findAny().isEmpty()
-                && !anatomy.mixesTypes()
+        boolean equalsConstant = comparisons.size() > 1
                 && comparisons.stream()
                         .anyMatch(call -> call.routine().name().equals("=")
                                 && call.arguments().stream().anyMatch(Expr.Literal.class::isInstance));
+        // The only row of a table is a constant too.
+        boolean readInAdvance =
+                !comparisons.isEmpty() && anatomy.isKnownToHoldOneRow() && symptoms.warnsOf("incorrect datetime value");
+        return (equalsConstant || readInAdvance) && anatomy.keys().findAny().isEmpty() && !anatomy.mixesTypes();
     }
 
     private boolean filtersFractionalTimestamp() {
@@ -78,7 +80,11 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
     String damage() {
         return first(
                 when(symptoms.isOpaqueForText(), "text that JSON takes for bytes"),
+                when(
+                        symptoms.isPaddedWithZeros() && (anatomy.has("Q UNION") || anatomy.has("Q UNION ALL")),
+                        "text that a UNION pads with zero bytes"),
                 narrowColumn(),
+                clippedKey(),
                 wrappedUnsigned(),
                 overwrittenValue(),
                 copiedKey());
@@ -121,6 +127,16 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                         && symptoms.isCutShort()
                         && !culprit.isEmpty(),
                 "a string that is cut short in a work table with " + culprit);
+    }
+
+    /** A hash join gives both sides of an equality one type, which must be wide enough for either. */
+    private String clippedKey() {
+        return when(
+                symptoms.cures().contains("block_nested_loop")
+                        && symptoms.tellingCure().isEmpty()
+                        && symptoms.warnsOf("Out of range value")
+                        && anatomy.has("Q call comparison"),
+                "a join key that is clipped when it is hashed");
     }
 
     private String wrappedUnsigned() {
@@ -174,20 +190,36 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 && !Plainness.isPlain(call.routine());
     }
 
-    /** What Q computes from a group key, it computes from a copy of that key. */
+    /** What Q computes from a group key, it computes from a copy of that key, which a condition must not read. */
     private String copiedKey() {
-        boolean computed = test.referencing() instanceof Query.Select select
-                && select.where().isEmpty()
-                && select.grouping().having().isEmpty()
-                && select.outputs().stream()
-                        .map(Output::expression)
-                        .anyMatch(output -> output instanceof Expr.Call call
-                                && call.routine().isScalar()
-                                && !select.grouping().keys().contains(call)
-                                && !Collections.disjoint(
-                                        call.arguments(), select.grouping().keys()));
+        if (!(test.referencing() instanceof Query.Select select)
+                || select.grouping().having().isPresent()
+                || anatomy.has("Q window")
+                || !computesOnKey(select)) {
+            return "";
+        }
         boolean lossy = Set.of(Kinds.TEMPORAL, Kinds.FLOATING, Kinds.ENUMERATED).contains(anatomy.resultKind());
-        return when(computed && lossy && !anatomy.has("Q window"), "a group key that is copied as text");
+        boolean filtered = select.where().isPresent() || anatomy.has("Q inner join");
+        return first(
+                when(
+                        filtered
+                                && anatomy.has("Q aggregate")
+                                && !anatomy.has("Q ROLLUP")
+                                && symptoms.differInRowCount(),
+                        "a group key that a condition reads from its copy"),
+                when(
+                        lossy && (select.where().isEmpty() || !symptoms.differInRowCount()),
+                        "a group key that is copied as text"));
+    }
+
+    private static boolean computesOnKey(Query.Select select) {
+        List<Expr> keys = select.grouping().keys();
+        return select.outputs().stream()
+                .map(Output::expression)
+                .anyMatch(output -> output instanceof Expr.Call call
+                        && call.routine().isScalar()
+                        && !keys.contains(call)
+                        && !Collections.disjoint(call.arguments(), keys));
     }
 
     /** While it groups, a server keeps the least value as text. An ENUM also has the order of its positions, as in an index. */
@@ -236,10 +268,11 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
         if (anatomy.readsText() && anatomy.calls(call -> call.routine().result() == Routine.Result.SHIFTED)) {
             return "a shifted time that is text, but is read as a time";
         }
+        boolean buffered = anatomy.isMaterialised() && !anatomy.has("I scalar subquery");
         boolean negative =
                 NEGATIVE_TIME.matcher(test.file(CaseFile.DEFAULT_ORACLE).text()).find()
                         || (anatomy.readsAny(Type.TIME)
-                                && (symptoms.differInSign() || anatomy.isMaterialised() || anatomy.hasNegativeValue()));
+                                && (symptoms.differInSign() || buffered || anatomy.hasNegativeValue()));
         return when(
                 negative && !anatomy.readsText() && !symptoms.isSlight(),
                 "a negative TIME that is read as a number" + when(anatomy.isMaterialised(), " from a work table"));

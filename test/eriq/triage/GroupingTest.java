@@ -87,6 +87,24 @@ class GroupingTest {
                     COMPUTED_DATE + "SELECT vc_0 + 1 FROM x GROUP BY vc_0 WITH ROLLUP",
                     COMPUTED_DATE + "SELECT vc_0 + COUNT(DISTINCT 1) FROM x GROUP BY vc_0"),
             List.of(
+                    "a group key that a condition reads from its copy",
+                    ONE_ROW
+                            + "SELECT c0 AS vc_0 FROM t0 | SELECT COUNT(*) + vc_0 FROM x WHERE COALESCE(vc_0 IN (SELECT 1 FROM x)) GROUP BY vc_0",
+                    "CREATE TABLE t0 (c0 INT, KEY (c0)); INSERT INTO t0 VALUES (1); CREATE TABLE t1 (c1 INT); INSERT INTO t1 VALUES (2) | SELECT c1 AS vc_0 FROM t1 | SELECT COUNT(*) + x.vc_0 FROM x JOIN t0 ON t0.c0 < x.vc_0 GROUP BY x.vc_0"),
+            List.of(
+                    "text that a UNION pads with zero bytes",
+                    ONE_ROW
+                            + "SELECT (SELECT COUNT(*) FROM t0) AS vc_0 FROM t0 | SELECT DATE_ADD(101112, INTERVAL 1 SECOND) FROM x UNION ALL SELECT vc_0 FROM x",
+                    "CREATE TABLE t0 (c0 INT) | SELECT DISTINCT '' AS vc_0 FROM t0 | SELECT vc_0 FROM x UNION ALL SELECT COUNT(*) FROM x"),
+            List.of(
+                    "a YEAR that an equality passes on to another comparison",
+                    "CREATE TABLE t0 (c0 YEAR); INSERT INTO t0 VALUES (0), (2005) | SELECT a1.c0 AS vc_0 FROM t0 AS a0 JOIN t0 AS a1 ON a0.c0 < a1.c0 | SELECT 1 FROM x WHERE 2005 = vc_0",
+                    "CREATE TABLE t0 (c0 YEAR) ENGINE=MyISAM; INSERT INTO t0 VALUES (1901) | SELECT c0 AS vc_0 FROM t0 WHERE c0 | SELECT (SELECT 1 FROM x AS a1 WHERE a0.vc_0 = a1.vc_0) FROM x AS a0"),
+            List.of(
+                    "a text expression that is taken for false",
+                    ONE_ROW + "SELECT LEAST('1', 'a') AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0",
+                    "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (123456) | SELECT INET_NTOA(c0) AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0"),
+            List.of(
                     "a variance that is tested for NULL",
                     ONE_ROW + "SELECT STD(1) AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0 IS NOT NULL",
                     ONE_ROW + "SELECT 1 AS vc_0 FROM t0 | SELECT 1 FROM x GROUP BY vc_0 HAVING VARIANCE(1) IS NULL"),
