@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * A function, operator or aggregate: one form of one row of a dialect's catalogue.
@@ -126,12 +127,14 @@ public record Routine(
                 && parameters.get(1).use() == Parameter.Use.COMPARED;
     }
 
-    /** Whether it makes a date out of arguments of these types, none of which is a date or time. */
+    /** Whether it makes a date out of arguments of these types, none of which it reads as a date or time. */
     public boolean makesDateOf(List<Type> arguments) {
         return result == Result.FIXED
                 && (type == Type.DATE || type == Type.DATETIME)
                 && !arguments.isEmpty()
-                && arguments.stream().noneMatch(argument -> argument.family() == Type.Family.TEMPORAL);
+                && IntStream.range(0, arguments.size())
+                        .noneMatch(i -> arguments.get(i).family() == Type.Family.TEMPORAL
+                                && parameters().get(i).use() != Parameter.Use.NUMBER);
     }
 
     /** The result type for arguments of the given types. */

@@ -76,6 +76,7 @@ class CheckCommandTest {
             explained | ""           | 0  | COALESCE(c0)             | CAST(vc_0 AS DATETIME(6)) FROM x GROUP BY vc_0 WITH ROLLUP
             explained | ""           | 1  | DISTINCT c0              | (SELECT CAST(r.vc_0 AS DATETIME(6)) AS e FROM x AS l JOIN x AS r ON l.vc_0 = r.vc_0 ORDER BY e LIMIT 1) FROM x
             explained | NO_ZERO_DATE | 0  | FROM_DAYS(c0)            | NOT vc_0 FROM x
+            explained | NO_ZERO_DATE | 0  | FROM_DAYS(SEC_TO_TIME(c0)) | NOT vc_0 FROM x
             bug       | NO_ZERO_DATE | 1  | TIMEDIFF(1, 1)           | CAST(vc_0 AS DATETIME(6)) FROM x
             """)
     void onlyWhatStandsInForAnImpossibleConversionIsExcused(

@@ -105,7 +105,8 @@ final class ValueRules {
         check(
                 use == Parameter.Use.TEMPORAL
                         && keepsFraction
-                        && (argument.hasText() || argument.type().isFloating())
+                        && (argument.hasText()
+                                || (argument.type().isFloating() && routine.result() == Routine.Result.SHIFTED))
                         && argument.crossedWith(Trait.COMPUTED),
                 Hazard.COLUMN_ONLY_RULE);
         check(routine.has(Routine.Flag.APPROXIMATE) && argument.has(Trait.WIDE), Hazard.SUMMATION_ORDER);

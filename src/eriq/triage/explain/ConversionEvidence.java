@@ -168,10 +168,13 @@ final class ConversionEvidence {
         Type.Family family = arguments.get(position).family();
         Parameter.Use use = call.routine().parameters().get(position).use();
         boolean converted = use == Parameter.Use.TEMPORAL
-                || (use.isCompared() && arguments.stream().anyMatch(type -> type.family() == Type.Family.TEMPORAL))
-                || (use == Parameter.Use.NUMBER && call.routine().makesDateOf(arguments));
-        return converted && family != Type.Family.TEMPORAL
-                ? Optional.of(family == Type.Family.NUMBER ? Plainness.DATE_OR_TIME : TIME_AS_TEXT)
+                || (use.isCompared() && arguments.stream().anyMatch(type -> type.family() == Type.Family.TEMPORAL));
+        boolean counted = use == Parameter.Use.NUMBER && call.routine().makesDateOf(arguments);
+        return counted || (converted && family != Type.Family.TEMPORAL)
+                ? Optional.of(
+                        family == Type.Family.NUMBER || family == Type.Family.TEMPORAL
+                                ? Plainness.DATE_OR_TIME
+                                : TIME_AS_TEXT)
                 : Optional.empty();
     }
 

@@ -3,16 +3,15 @@ package eriq.triage.explain;
 import eriq.gen.sound.Hazard;
 import eriq.report.Explanation;
 import eriq.result.Rows;
+import eriq.result.Value;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** Evidence that the variants print the same numbers and times, only with more or fewer zeros at the end of a fraction. */
 record PaddingEvidence(Bench bench) {
-    private static final Pattern PADDED =
-            Pattern.compile("'(-?(?:\\d{4}-\\d\\d-\\d\\d )?(?:\\d+:\\d\\d:)?\\d+)(?:\\.0+|(\\.\\d*[1-9])0+)'");
+    private static final Pattern PADDED = Pattern.compile("(?<=\\d)(?:\\.0+|(\\.\\d*[1-9])0+)(?![\\d.])");
 
     Optional<Explanation> find() {
         Collection<Rows> results = bench.comparison().results().values();
@@ -21,8 +20,9 @@ record PaddingEvidence(Bench bench) {
         }
         List<String> spellings = results.stream()
                 .flatMap(rows -> results.stream().flatMap(other -> rows.without(other).stream()))
-                .flatMap(row -> PADDED.matcher(Rows.line(row)).results())
-                .map(MatchResult::group)
+                .flatMap(List::stream)
+                .map(Value::toString)
+                .filter(PADDED.asPredicate())
                 .toList();
         // A string from the case itself is no printed number, and must come back as it is.
         return spellings.stream()
@@ -35,7 +35,7 @@ record PaddingEvidence(Bench bench) {
 
     private static List<String> unpadded(Rows rows) {
         List<String> lines = rows.lines().stream()
-                .map(line -> PADDED.matcher(line).replaceAll("'$1$2'"))
+                .map(line -> PADDED.matcher(line).replaceAll("$1"))
                 .toList();
         return rows.isOrdered() ? lines : lines.stream().sorted().toList();
     }

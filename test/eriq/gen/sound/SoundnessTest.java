@@ -132,7 +132,7 @@ class SoundnessTest {
             b                        | JSON_ARRAY(CONCAT(vc_0)) | JSON_ARRAY(vc_0)     | COLUMN_ONLY_RULE
             TIME('10:11:12.99')      | vc_0 / 255              | vc_0 * 255            | HIDDEN_DIGITS
             CONCAT(c0)               | COALESCE(MIN(vc_0), BIT_OR(1)) | COALESCE(MIN(vc_0), COUNT(*)) | COERCIBILITY
-            c0 * 1e0                 | ADDTIME(vc_0, t)  | HOUR(vc_0)            | COLUMN_ONLY_RULE
+            CAST(c0 AS DOUBLE)       | ADDTIME(vc_0, t)        | CAST(vc_0 AS TIME(3)) | COLUMN_ONLY_RULE
             t                        | EXTRACT(WEEK FROM vc_0) | EXTRACT(HOUR FROM vc_0) | UNSUPPORTED
             5                        | vc_0 = y                | vc_0 = c0             | CONSTANT_BECOMES_COLUMN
             """)
