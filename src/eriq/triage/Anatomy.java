@@ -381,4 +381,13 @@ final class Anatomy {
                 && (read.stream().map(analysis::typeOf).distinct().count() > 1
                         || read.stream().anyMatch(Expr.Literal.class::isInstance));
     }
+
+    boolean hasForeignText() {
+        return columns().anyMatch(column -> column.declared().contains("CHARACTER SET"));
+    }
+
+    /** Reduction keeps a character set in a set operation only if it differs from another branch's. */
+    boolean mixesCharacterSets() {
+        return test.intermediate() instanceof Query.SetOperation && hasForeignText();
+    }
 }

@@ -21,7 +21,7 @@ import eriq.variant.View;
  * @param title the same in words
  */
 record Cause(String signature, String title) {
-    private static final String WHEN_STORED = " before and after storing";
+    static final String WHEN_STORED = " before and after storing";
     private static final String JSON_AS_TEXT = "a JSON value that becomes plain text when it is stored";
 
     static Cause of(Case test, String oracle, Explainer.Examination examination) {
@@ -51,6 +51,7 @@ record Cause(String signature, String title) {
         String cause = oracle.equals(CaseFile.DEFAULT_ORACLE)
                 ? first(
                         values.whateverThePlan(),
+                        when(rereadsSharedCte(anatomy, symptoms), sharedCte(anatomy)),
                         optimisation(anatomy, symptoms, values),
                         when(losesJson, JSON_AS_TEXT),
                         values.damage(),
@@ -88,7 +89,7 @@ record Cause(String signature, String title) {
         boolean readTwice = anatomy.has("Q several references") || anatomy.has("Q WITH");
         if (viewAgainstCte
                 && readTwice
-                && (anatomy.conversion().isEmpty() || anatomy.subtractsSets())
+                && ((anatomy.conversion().isEmpty() && symptoms.tellingCure().isEmpty()) || anatomy.subtractsSets())
                 && !anatomy.isConstantUnderOuterJoin()
                 && (anatomy.isMaterialised() || !symptoms.differ(View.NAME, TemporaryTable.NAME))) {
             return sharedCte(anatomy);
@@ -132,7 +133,7 @@ record Cause(String signature, String title) {
         boolean indexed = anatomy.keys().findAny().isPresent()
                 || (searchable
                         && anatomy.isMaterialised()
-                        && !anatomy.construct(false).isEmpty());
+                        && (anatomy.has("Q WHERE") || !anatomy.construct(false).isEmpty()));
         return "comparing " + kind + " with another type"
                 + (indexed ? " through an index" : when(searchable && anatomy.hasSubquery(), " through a subquery"));
     }
@@ -164,18 +165,26 @@ record Cause(String signature, String title) {
     /** The condition is evaluated on other values than x has, so it matters only if the values are ordinary. */
     private static String pushedCondition(Anatomy anatomy) {
         String kind = anatomy.specialKind();
-        boolean mixed = anatomy.mixesTypes() && !kind.equals(Kinds.ENUMERATED);
+        boolean mixed = (anatomy.mixesTypes() || anatomy.mixesCharacterSets()) && !kind.equals(Kinds.ENUMERATED);
         String values = anatomy.hasTwinSpellings() ? "equal strings" : mixed ? "mixed types" : kind;
         if (!values.isEmpty()) {
             return "a condition pushed down onto " + values;
         }
-        if (anatomy.readsAsTime()) {
+        if (anatomy.readsAsTime() && !anatomy.has("I DISTINCT aggregate")) {
             return "a pushed-down condition that reads a value as a time";
         }
         return anatomy.uncommonRoutine().isEmpty()
                 ? "a condition pushed down into "
                         + first(anatomy.construct(true), anatomy.construct(false), "a plain SELECT")
                 : "a pushed-down condition with " + anatomy.uncommonRoutine();
+    }
+
+    /** A CTE that stands alone after a set difference or under a sort, whatever the rest of the case suggests. */
+    private static boolean rereadsSharedCte(Anatomy anatomy, Symptoms symptoms) {
+        return symptoms.differ(Cte.NAME, View.NAME)
+                && !symptoms.differ(View.NAME, TemporaryTable.NAME)
+                && anatomy.has("Q several references")
+                && (anatomy.subtractsSets() || anatomy.has("Q LIMIT"));
     }
 
     /** The references share one work table. Either its rows need more than a scan, or one reader disturbs another. */
@@ -246,7 +255,7 @@ record Cause(String signature, String title) {
                 && !anatomy.isKnownToHoldOneRow()) {
             return anatomy.aggregate() + " of " + anatomy.specialKind();
         }
-        if (construct.equals(Anatomy.WINDOW) && anatomy.isKnownToHoldOneRow()) {
+        if (anatomy.has("Q window") && anatomy.isKnownToHoldOneRow()) {
             return Anatomy.WINDOW_OVER_ONE_ROW;
         }
         String cure = symptoms.tellingCure();
@@ -275,8 +284,11 @@ record Cause(String signature, String title) {
         if (anatomy.returnsConstant() && anatomy.has("Q ROLLUP")) {
             return "ROLLUP over a constant";
         }
-        return anatomy.isKnownToHoldOneRow()
-                ? "ROLLUP over a relation known to hold one row"
-                : phrase("ROLLUP", "with", anatomy.has("Q window") ? "a window" : anatomy.specialKind());
+        if (anatomy.isKnownToHoldOneRow()) {
+            return anatomy.has("Q window")
+                    ? Anatomy.WINDOW_OVER_ONE_ROW
+                    : "ROLLUP over a relation known to hold one row";
+        }
+        return phrase("ROLLUP", "with", anatomy.has("Q window") ? "a window" : anatomy.specialKind());
     }
 }

@@ -12,9 +12,6 @@ import eriq.sql.Routine;
 import eriq.sql.Table;
 import eriq.sql.Type;
 import eriq.triage.reduce.Plainness;
-import eriq.variant.Cte;
-import eriq.variant.TemporaryTable;
-import eriq.variant.View;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -24,6 +21,7 @@ import java.util.stream.Stream;
  * of those would split it. It is known by parts that reduction keeps only if they are needed.
  */
 record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
+    private static final String REJECTS_NULL = " taken to reject NULL";
     private static final Pattern FRACTION = Pattern.compile("'?-?\\d+[.e].*");
 
     /** The first that fits; empty if none does. */
@@ -35,7 +33,6 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 lateralTable(),
                 windowCompany(),
                 rollup(),
-                sortedSharedCte(),
                 negativeZero(),
                 convertedKey(),
                 foldedAggregate(),
@@ -51,6 +48,11 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 && !anatomy.has("I constant output")) {
             return "IS NULL of a column under an outer join";
         }
+        // IN and EXISTS filter too.
+        String searched = when(anatomy.has("I outer join") && anatomy.hasSubquery(), anatomy.uncommonRoutine(true));
+        if (!searched.isEmpty()) {
+            return searched + REJECTS_NULL;
+        }
         boolean nullRows = anatomy.eitherHas("outer join") || anatomy.hasSetting("not_null_range_scan");
         if (!nullRows
                 || !anatomy.has("Q WHERE")
@@ -65,7 +67,7 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                         && !call.all(Expr.Column.class).isEmpty()),
                 anatomy.kinOf(call ->
                         call.routine().result() == Routine.Result.COMMON && !Plainness.isPlain(call.routine())));
-        return when(!routine.isEmpty(), routine + " taken to reject NULL");
+        return when(!routine.isEmpty(), routine + REJECTS_NULL);
     }
 
     /** EXCEPT and INTERSECT count rows in a work table, which must be filled in full and emptied for each use. */
@@ -129,19 +131,9 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 .flatMap(select -> select.grouping().keys().stream())
                 .anyMatch(Expr.Call.class::isInstance);
         return first(
+                when(test.rowCount() == 0, "ROLLUP over no rows"),
                 when(anatomy.columns().anyMatch(Table.Column::notNull), "ROLLUP of a NOT NULL column"),
                 when(computedKey, "ROLLUP of an expression"));
-    }
-
-    /** The references to a CTE share a work table, so a sort for one of them sees only the rows that another reads. */
-    private String sortedSharedCte() {
-        return when(
-                symptoms.differ(Cte.NAME, View.NAME)
-                        && !symptoms.differ(View.NAME, TemporaryTable.NAME)
-                        && anatomy.has("Q several references")
-                        && anatomy.has("Q LIMIT")
-                        && !anatomy.subtractsSets(),
-                "a CTE that is read twice with ORDER BY");
     }
 
     /** Each join method has code of its own for matching NULL with NULL, so the setting that picks the method says most. */

@@ -34,12 +34,13 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 .anyMatch(column -> column.declared().equals("BIT(1)"));
         boolean variance = anatomy.calls(call -> call.routine().has(Routine.Flag.APPROXIMATE));
         boolean shapeReadAgain = anatomy.calls(this::makesShapeFromShape)
+                && !anatomy.eitherHas("ROLLUP")
                 && Stream.of(test.intermediate(), test.referencing())
                         .anyMatch(query -> query.all(Expr.Column.class).size() > 1);
         return first(
                 when(shapeReadAgain, "a spatial function that overwrites a shape that is read again"),
                 when(oddBits, "a BIT column of less than a byte, from another engine, in a work table"),
-                when(variance && anatomy.has("Q call IS-NULL"), "a variance that is tested for NULL"),
+                when(variance && anatomy.eitherHas("call IS-NULL"), "a variance that is tested for NULL"),
                 when(propagatesYear(), "a YEAR that an equality passes on to another comparison"),
                 when(filtersFractionalTimestamp(), "a condition on a TIMESTAMP with a fraction"));
     }
@@ -92,7 +93,7 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
 
     /** The first of those that fit only if no plan's hallmark does. */
     String conversion() {
-        return first(minimum(), zeroDate(), foreignText(), timeAsNumber(), textAsCondition());
+        return first(minimum(), zeroDate(), foreignText(), timeAsNumber(), branchType(), textAsCondition());
     }
 
     /** A work table's column is sized from what an expression declares, so the defect is in whatever declares too little. */
@@ -167,7 +168,7 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 && Set.of("", "a join", "an outer join").contains(construct)
                 && !symptoms.isPushedDown();
         boolean repeated = readAgain
-                && anatomy.readsText()
+                && (anatomy.readsText() || anatomy.readsAny(Type.BINARY))
                 && Set.of("", "a join", "a subquery").contains(construct);
         return when(
                 anatomy.calls(this::editsString)
@@ -236,7 +237,9 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 anatomy.has("Q GROUP BY"),
                 first(
                         when(picked.contains(Type.JSON), "MIN of JSON"),
-                        when(picked.contains(Type.TEXT) && hasForeignText(), "MIN of text in another character set")));
+                        when(
+                                picked.contains(Type.TEXT) && anatomy.hasForeignText(),
+                                "MIN of text in another character set")));
     }
 
     /** Under NO_ZERO_DATE, a routine that makes a zero date gives NULL to some of its readers. */
@@ -249,11 +252,24 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
 
     private String foreignText() {
         String routine = first(anatomy.kinOf(call -> anatomy.typeOf(call) == Type.JSON), anatomy.uncommonRoutine());
-        return when(!routine.isEmpty() && hasForeignText(), routine + " on text in another character set");
+        return when(!routine.isEmpty() && anatomy.hasForeignText(), routine + " on text in another character set");
     }
 
-    private boolean hasForeignText() {
-        return anatomy.columns().anyMatch(column -> column.declared().contains("CHARACTER SET"));
+    /** Reduction puts COALESCE in the place of IF or CASE wherever it can. */
+    private String branchType() {
+        return when(
+                anatomy.calls(call -> call.routine().kin().equals(Anatomy.CONDITIONAL)
+                                && !Plainness.isPlain(call.routine())
+                                && call.arguments().stream()
+                                                .map(anatomy::typeOf)
+                                                .distinct()
+                                                .count()
+                                        > 1)
+                        && !anatomy.eitherHas("outer join")
+                        && !anatomy.eitherHas("ROLLUP")
+                        && !anatomy.readsAny(Type.JSON)
+                        && anatomy.keys().findAny().isEmpty(),
+                Anatomy.CONDITIONAL + Cause.WHEN_STORED);
     }
 
     private String timeAsNumber() {

@@ -105,6 +105,11 @@ class GroupingTest {
                     ONE_ROW + "SELECT LEAST('1', 'a') AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0",
                     "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (123456) | SELECT INET_NTOA(c0) AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0"),
             List.of(
+                    "a condition pushed down onto mixed types",
+                    ONE_ROW
+                            + "SELECT c0 AS vc_0 FROM t0 UNION ALL SELECT 'a' AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0 < 'a'",
+                    "CREATE TABLE t0 (c0 CHAR(4) CHARACTER SET utf16 COLLATE utf16_bin, c1 INT); INSERT INTO t0 VALUES ('b', 255), ('b', 2), ('b', 0), ('b', 1) | SELECT c0 AS vc_0 FROM t0 UNION ALL SELECT GROUP_CONCAT(DISTINCT c1 ORDER BY c1) AS vc_0 FROM t0 | SELECT 1 FROM x WHERE CAST(BIT_LENGTH(vc_0) AS TIME(3))"),
+            List.of(
                     "a variance that is tested for NULL",
                     ONE_ROW + "SELECT STD(1) AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0 IS NOT NULL",
                     ONE_ROW + "SELECT 1 AS vc_0 FROM t0 | SELECT 1 FROM x GROUP BY vc_0 HAVING VARIANCE(1) IS NULL"),
@@ -133,6 +138,21 @@ class GroupingTest {
                 .containsExactlyInAnyOrderElementsOf(MECHANISMS.stream()
                         .map(mechanism -> tuple(mechanism.get(0), 2L))
                         .toList());
+    }
+
+    @Test
+    void aBranchThatKeepsItsTypeIsOneFindingWhateverTheType() throws IOException {
+        Pending.triage(
+                "mysql",
+                folder,
+                Stream.of(
+                                "CREATE TABLE t0 (c0 DECIMAL(10,2)); INSERT INTO t0 VALUES (2.5) | SELECT IF(1, c0, 2.5e0) AS vc_0 FROM t0 | SELECT CAST(vc_0 AS SIGNED) FROM x",
+                                "CREATE TABLE t0 (c0 DATE); INSERT INTO t0 VALUES ('2020-01-02') | SELECT IF(1, c0, 1) AS vc_0 FROM t0 | SELECT vc_0 + 1 FROM x")
+                        .map(Cases::line)
+                        .toList());
+        assertThat(OutputFolder.findings(folder))
+                .extracting(Finding::cause, Finding::occurrences)
+                .containsExactly(tuple("conditional before and after storing", 2L));
     }
 
     @Test
