@@ -94,6 +94,8 @@ public record Routine(
         FOREIGN,
         /** Has no specified result for a date that is incomplete or before the year 1000. */
         WHOLE_DATE,
+        /** Converts between times and other values by way of their text. */
+        PRINTS,
         /** Reads the session's clock. */
         CLOCK,
         /** Returns a number that makes a binary string of any text that it is mixed into. */

@@ -116,6 +116,23 @@ class CheckCommandTest {
         assertThat(checkOnMariaDb(file).out()).contains(shown);
     }
 
+    @Test
+    void twoReferencesMayReadEqualStringsInDifferentOrders() throws IOException {
+        CaseFile file = Cases.line("SET optimizer_switch = 'derived_merge=off'; CREATE TABLE t0 (c0 VARCHAR(20));"
+                + " INSERT INTO t0 VALUES ('a'), ('A') | SELECT c0 AS vc_0 FROM t0"
+                + " | SELECT 1, vc_0 FROM x UNION SELECT 0, r.vc_0 FROM x AS l JOIN x AS r ON l.vc_0 = r.vc_0");
+        assertThat(checkOnMariaDb(file).out()).contains("(explained)", "Equal strings");
+    }
+
+    @Test
+    void aLiteralThatIsChosenAgainstADateMayBeNoDate() throws IOException {
+        CaseFile file = Cases.line("SET sql_mode = 'NO_ZERO_DATE'; CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1)"
+                + " | SELECT FLOOR(DATE_ADD(DATE '1000-01-01', INTERVAL r.e HOUR)) AS vc_0"
+                + " FROM t0 LEFT JOIN (SELECT 1 AS e FROM t0) AS r ON 1"
+                + " | SELECT (SELECT LEAST(vc_0, 1) AS e FROM x ORDER BY e) FROM x");
+        assertThat(checkOnMariaDb(file).out()).contains("(explained)", "Impossible conversion");
+    }
+
     private Cli checkOnMariaDb(CaseFile file) throws IOException {
         return Cli.run(
                 "check",

@@ -118,6 +118,10 @@ final class ValueRules {
                         && argument.crossedWith(Trait.RELAYED),
                 Hazard.SIGNED_ZERO);
         check(routine.has(Routine.Flag.INTROSPECTIVE) && argument.crossedWith(Trait.COMPUTED), Hazard.COERCIBILITY);
+        Type.Family converted = use == Parameter.Use.TEMPORAL ? Type.Family.NUMBER : Type.Family.TEMPORAL;
+        if (routine.has(Routine.Flag.PRINTS) && argument.type().family() == converted) {
+            printed(argument);
+        }
         if (routine.has(Routine.Flag.PICKS) && use != Parameter.Use.OPTION) {
             picked(argument);
         }

@@ -167,7 +167,9 @@ final class ConversionEvidence {
         List<Type> arguments = argumentTypes(call);
         Type.Family family = arguments.get(position).family();
         Parameter.Use use = call.routine().parameters().get(position).use();
+        // What a literal is chosen against may be a date to the server alone, such as FLOOR of one.
         boolean converted = use == Parameter.Use.TEMPORAL
+                || (use == Parameter.Use.CHOSEN && call.arguments().get(position) instanceof Expr.Literal)
                 || (use.isCompared() && arguments.stream().anyMatch(type -> type.family() == Type.Family.TEMPORAL));
         boolean counted = use == Parameter.Use.NUMBER && call.routine().makesDateOf(arguments);
         return counted || (converted && family != Type.Family.TEMPORAL)

@@ -16,9 +16,11 @@ import eriq.sql.Expr;
 import eriq.sql.Table;
 import eriq.sql.Type;
 import eriq.text.CaseFile;
+import eriq.text.Referencing;
 import eriq.text.Token;
 import eriq.variant.Fixture;
 import eriq.variant.Subject;
+import eriq.variant.Variant;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -40,6 +42,7 @@ import java.util.stream.Stream;
 final class OrderEvidence {
     private static final int ORDERS = 24;
     private static final int TABLE_ORDERS = 6;
+    private static final int MIXED_REFERENCES = 4;
     private static final Set<String> PICKING =
             Set.of("DISTINCT", "GROUP", "UNION", "INTERSECT", "EXCEPT", "MIN", "MAX", "LIMIT");
 
@@ -135,6 +138,11 @@ final class OrderEvidence {
             List<List<Integer>> orders =
                     orders(Integer.parseInt(bench.session().value("SELECT COUNT(*) FROM " + numbered)));
             runCopies(columns, numbered, orders);
+            if (twins && orders.size() > 1) {
+                runMixed(
+                        copy(columns, numbered, orders.get(0)),
+                        copy(columns, numbered, orders.get(1)).withNamesEndingIn("_reversed"));
+            }
             for (String spelling : twins && picksAmongEquals(bench.file().intermediate(), false)
                     ? BaseColumns.strings(bench.tree().orElseThrow().database())
                     : Set.<String>of()) {
@@ -181,26 +189,47 @@ final class OrderEvidence {
     }
 
     private void runCopies(List<String> columns, String numbered, List<List<Integer>> orders) throws SQLException {
-        String list = columns.stream().map(bench.target().lexer()::quoteName).collect(Collectors.joining(", "));
         bench.workbench().dropFixtures();
         for (List<Integer> order : orders) {
             if (missing.isEmpty()) {
                 return;
             }
-            String key = IntStream.range(0, order.size())
-                    .mapToObj(i -> " WHEN " + order.get(i) + " THEN " + i)
-                    .collect(Collectors.joining());
-            String copy = "SELECT " + list + " FROM " + numbered
-                    + (order.isEmpty() ? "" : " ORDER BY CASE eriq_row" + key + " END");
-            Subject subject = Subject.of(
-                    new CaseFile(
-                            bench.file().oracle(),
-                            bench.file().setup(),
-                            copy,
-                            bench.file().referencing()),
-                    bench.target().lexer());
-            bench.rows(bench.stored().variant(subject)).ifPresent(this::account);
+            bench.rows(bench.stored().variant(copy(columns, numbered, order))).ifPresent(this::account);
         }
+    }
+
+    /** Each reference to x has a plan of its own, so one may read the rows forwards and another backwards. */
+    private void runMixed(Subject forwards, Subject backwards) {
+        Referencing referencing = forwards.referencing();
+        List<List<Fixture>> copies = Stream.of(forwards, backwards)
+                .map(subject -> bench.stored().variant(subject).fixtures())
+                .toList();
+        List<Fixture> all = copies.stream().flatMap(List::stream).toList();
+        int mixes = 1 << Math.min(referencing.referenceCount(), MIXED_REFERENCES);
+        for (int mix = 1; mix < mixes - 1 && !missing.isEmpty(); mix++) {
+            int backward = mix;
+            String query = referencing.with(reference -> {
+                List<Fixture> tables = copies.get(backward >> reference & 1);
+                return tables.get(reference % tables.size()).name();
+            });
+            bench.rows(new Variant(bench.stored().name(), all, query)).ifPresent(this::account);
+        }
+    }
+
+    private Subject copy(List<String> columns, String numbered, List<Integer> order) {
+        String list = columns.stream().map(bench.target().lexer()::quoteName).collect(Collectors.joining(", "));
+        String key = IntStream.range(0, order.size())
+                .mapToObj(i -> " WHEN " + order.get(i) + " THEN " + i)
+                .collect(Collectors.joining());
+        String copy = "SELECT " + list + " FROM " + numbered
+                + (order.isEmpty() ? "" : " ORDER BY CASE eriq_row" + key + " END");
+        return Subject.of(
+                new CaseFile(
+                        bench.file().oracle(),
+                        bench.file().setup(),
+                        copy,
+                        bench.file().referencing()),
+                bench.target().lexer());
     }
 
     private static List<Rows> results(Bench bench) {

@@ -134,6 +134,8 @@ class SoundnessTest {
             CONCAT(c0)               | COALESCE(MIN(vc_0), BIT_OR(1)) | COALESCE(MIN(vc_0), COUNT(*)) | COERCIBILITY
             CAST(c0 AS DOUBLE)       | ADDTIME(vc_0, t)        | CAST(vc_0 AS TIME(3)) | COLUMN_ONLY_RULE
             t                        | EXTRACT(WEEK FROM vc_0) | EXTRACT(HOUR FROM vc_0) | UNSUPPORTED
+            IF(c0, 0.5, 1)           | EXTRACT(SECOND FROM vc_0) | SECOND(vc_0)        | NUMBERS_AS_TEXT
+            FROM_UNIXTIME(c0)        | FIELD('a', 'b', vc_0)   | vc_0 = 'a'            | NUMBERS_AS_TEXT
             5                        | vc_0 = y                | vc_0 = c0             | CONSTANT_BECOMES_COLUMN
             """)
     void eachGuardIsNarrow(String output, String barred, String allowed, Hazard hazard) {
