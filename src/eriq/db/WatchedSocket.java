@@ -1,8 +1,10 @@
 package eriq.db;
 
 import java.io.FilterInputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.util.Set;
@@ -12,10 +14,14 @@ import java.util.concurrent.locks.LockSupport;
 
 /**
  * A socket whose read timeout is kept by one thread for all, which closes it. The JDK's own takes three system calls for
- * each answer that it waits for, in the place of one.
+ * each answer that it waits for, in the place of one. It also closes when an answer would fill the heap, since the drivers
+ * read all of it first and a limit on rows does not bound their width.
  */
 public final class WatchedSocket extends Socket {
     private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+    /** An answer is copied several times on its way into rows. */
+    private static final int ANSWERS_PER_HEAP = 16;
+
     private static final Set<WatchedSocket> WATCHED = ConcurrentHashMap.newKeySet();
 
     static {
@@ -24,10 +30,20 @@ public final class WatchedSocket extends Socket {
         watchdog.start();
     }
 
+    private final long largestAnswer;
+    private long answered;
     private volatile int timeoutMillis;
     private volatile long deadline;
     private volatile boolean waiting;
     private volatile boolean expired;
+
+    public WatchedSocket() {
+        this(Runtime.getRuntime().maxMemory() / ANSWERS_PER_HEAP);
+    }
+
+    WatchedSocket(long largestAnswer) {
+        this.largestAnswer = largestAnswer;
+    }
 
     private static void watch() {
         while (true) {
@@ -76,7 +92,24 @@ public final class WatchedSocket extends Socket {
 
             @Override
             public int read(byte[] buffer, int offset, int length) throws IOException {
-                return readInTime(input, buffer, offset, length);
+                int count = readInTime(input, buffer, offset, length);
+                answered += count;
+                if (answered > largestAnswer) {
+                    close();
+                    throw new IOException("the result is too large for the Java heap");
+                }
+                return count;
+            }
+        };
+    }
+
+    @Override
+    public OutputStream getOutputStream() throws IOException {
+        return new FilterOutputStream(super.getOutputStream()) {
+            @Override
+            public void write(byte[] buffer, int offset, int length) throws IOException {
+                answered = 0;
+                out.write(buffer, offset, length);
             }
         };
     }

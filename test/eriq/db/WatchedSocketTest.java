@@ -31,4 +31,21 @@ class WatchedSocketTest {
             }
         }
     }
+
+    @Test
+    void eachAnswerIsLimitedOnItsOwn() throws IOException {
+        try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                Socket socket = new WatchedSocket(10)) {
+            socket.connect(listener.getLocalSocketAddress());
+            try (Socket peer = listener.accept()) {
+                peer.getOutputStream().write(new byte[30]);
+                InputStream input = socket.getInputStream();
+                assertThat(input.readNBytes(10)).hasSize(10);
+                socket.getOutputStream().write(new byte[1]);
+                assertThat(input.readNBytes(10)).hasSize(10);
+                assertThatThrownBy(input::read).hasMessageContaining("too large");
+                assertThat(socket.isClosed()).isTrue();
+            }
+        }
+    }
 }
