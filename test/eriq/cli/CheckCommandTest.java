@@ -133,6 +133,19 @@ class CheckCommandTest {
         assertThat(checkOnMariaDb(file).out()).contains("(explained)", "Impossible conversion");
     }
 
+    @Test
+    void anotherTagOnTheSameBytesIsNoBug() throws IOException {
+        CaseFile file = Cases.line("CREATE TABLE t0 (c0 BLOB); INSERT INTO t0 VALUES ('a')"
+                + " | SELECT COALESCE(c0) AS vc_0 FROM t0 | SELECT JSON_ARRAY(vc_0) FROM x");
+        assertThat(Cli.run(
+                                "check",
+                                "mysql",
+                                Servers.options("mysql"),
+                                Files.writeString(folder.resolve("case.sql"), file.text()))
+                        .out())
+                .contains("(explained)", "tags the same bytes");
+    }
+
     private Cli checkOnMariaDb(CaseFile file) throws IOException {
         return Cli.run(
                 "check",

@@ -54,7 +54,7 @@ final class ValueEvidence {
         return clipping()
                 .or(this::unrepeatable)
                 .or(this::lostCollation)
-                .or(() -> new PaddingEvidence(bench).find())
+                .or(() -> new SpellingEvidence(bench).find())
                 .or(() -> bench.tree().flatMap(test -> new ScaleEvidence(bench, test).find()))
                 .or(() -> bench.tree().flatMap(this::brokenRule));
     }
