@@ -78,6 +78,9 @@ public final class Campaign {
             Thread.currentThread().interrupt();
             return true;
         } catch (ExecutionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
             throw e.getCause() instanceof RuntimeException failure ? failure : new IllegalStateException(e.getCause());
         }
     }

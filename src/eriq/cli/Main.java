@@ -75,6 +75,8 @@ public final class Main {
             console.notice(PREFIX + "the connection to the server was lost: " + e.getMessage());
         } catch (UncheckedIOException e) {
             console.notice(PREFIX + ToolException.describe(Objects.requireNonNull(e.getCause())));
+        } catch (OutOfMemoryError full) {
+            console.notice(PREFIX + "the Java heap is full; -Xmx sets its size");
         }
         return Invocation.FAILED;
     }

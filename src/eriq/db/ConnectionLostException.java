@@ -3,6 +3,7 @@ package eriq.db;
 import java.net.SocketTimeoutException;
 import java.sql.SQLException;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The connection broke: the server crashed, froze or ended it. */
@@ -10,12 +11,18 @@ public final class ConnectionLostException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     ConnectionLostException(SQLException cause) {
-        super(ToolException.describe(cause), cause);
+        // The drivers put words of their own in front of the reason.
+        super(ToolException.describe(find(ResultTooLargeException.class, cause).orElse(cause)), cause);
     }
 
     /** Whether the connection was given up because the server did not answer in time. */
     public boolean isTimeout() {
-        return Stream.iterate(getCause(), Objects::nonNull, Throwable::getCause)
-                .anyMatch(SocketTimeoutException.class::isInstance);
+        return find(SocketTimeoutException.class, this).isPresent();
+    }
+
+    private static Optional<Throwable> find(Class<? extends Throwable> kind, Throwable outermost) {
+        return Stream.iterate(outermost, Objects::nonNull, Throwable::getCause)
+                .filter(kind::isInstance)
+                .findFirst();
     }
 }

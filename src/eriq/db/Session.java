@@ -49,6 +49,8 @@ public final class Session implements AutoCloseable {
             return reader.read(result);
         } catch (SQLException error) {
             throw unlessLost(error);
+        } catch (OutOfMemoryError full) {
+            throw abandoned();
         }
     }
 
@@ -84,6 +86,8 @@ public final class Session implements AutoCloseable {
             }
         } catch (SQLException error) {
             throw unlessLost(error);
+        } catch (OutOfMemoryError full) {
+            throw abandoned();
         }
         if (results.size() != queries.size()) {
             throw new SQLException("the statement is not a query");
@@ -106,6 +110,12 @@ public final class Session implements AutoCloseable {
             throw lost;
         }
         return error;
+    }
+
+    /** For connections without a {@link WatchedSocket}. The rest of the answer is still on its way, so none can go on. */
+    private ConnectionLostException abandoned() {
+        close();
+        return new ConnectionLostException(new SQLException(new ResultTooLargeException()));
     }
 
     boolean hasTimedOut() {

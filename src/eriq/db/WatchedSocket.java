@@ -96,7 +96,7 @@ public final class WatchedSocket extends Socket {
                 answered += count;
                 if (answered > largestAnswer) {
                     close();
-                    throw new IOException("the result is too large for the Java heap");
+                    throw new ResultTooLargeException();
                 }
                 return count;
             }

@@ -75,7 +75,7 @@ public final class CampaignRun {
             triage.resume();
             new Campaign(target, plan, budget, counters, steering, triage)
                     .run(preferences.statementLog(), () -> tick(triage));
-        } catch (ToolException failure) {
+        } catch (ToolException | OutOfMemoryError failure) {
             try {
                 save(triage, false);
             } catch (ToolException alsoUnwritable) {

@@ -26,6 +26,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Faults are done to real servers and real processes, all started here. */
 class FaultsTest {
@@ -340,5 +342,32 @@ class FaultsTest {
                 .contains("(0.3333333)");
         assertThat(Cli.run("check", "mysql", "--server-home", folder, file).err())
                 .contains("has no bin/mysqld");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aResultThatFillsTheHeapCostsOnlyItsCase(boolean byUrl) throws Exception {
+        Path wide = Files.writeString(
+                folder.resolve("wide.sql"),
+                Cases.line(
+                                "CREATE TABLE t0 (c0 INT) | SELECT seq AS vc_0 FROM seq_1_to_999 | SELECT REPEAT(vc_0, 30000) FROM x")
+                        .text());
+        Endpoint server = Servers.server("mariadb").endpoint();
+        List<String> place = byUrl
+                ? List.of(
+                        "--url",
+                        "jdbc:mariadb://" + server.address(0) + "/",
+                        "--username",
+                        server.username(),
+                        "--password",
+                        server.password())
+                : Servers.options("mariadb");
+        ProcessBuilder tool = new ProcessBuilder(Cli.command(
+                folder, "check", "mariadb", place, wide, Cases.FOLDER.resolve("paper/mdev40252_json_boolean.sql")));
+        tool.environment().put("JAVA_TOOL_OPTIONS", "-Xmx64m");
+        assertThat(new String(
+                        tool.redirectErrorStream(true).start().getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+                .contains("the result is too large for the Java heap", "(bug)")
+                .doesNotContain("\tat ");
     }
 }
