@@ -120,8 +120,7 @@ public final class Analysis {
             Facts merged = Propagation.union(branches.get(0), branches.get(1), scope.collation());
             rules.united(operation.left(), branches.get(0), merged);
             rules.united(operation.right(), branches.get(1), merged);
-            rules.collations(branches);
-            rules.bitsBesideText(branches, merged);
+            rules.strings(branches, merged);
             if (!operation.operator().equals("UNION ALL")) {
                 rules.picked(merged);
             }
@@ -255,7 +254,7 @@ public final class Analysis {
             rules.use(right, Parameter.Use.COMPARED);
             rules.compared(left, right, subquery.query().outputs().get(i).expression());
             rules.compared(right, left, operand);
-            rules.collations(List.of(left, right));
+            rules.strings(List.of(left, right), Facts.CONDITION);
         }
         return Facts.CONDITION;
     }

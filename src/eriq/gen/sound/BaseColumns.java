@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads the traits of base columns and literals off their values. */
@@ -24,6 +25,7 @@ public final class BaseColumns {
     private static final Pattern FIXED_SCALE =
             Pattern.compile("(?i)(FLOAT|DOUBLE)\\s*\\(\\d+,.*|DECIMAL\\s*\\(\\d+,\\s*(1[6-9]|[23]\\d)\\).*");
 
+    private static final Pattern CHARACTER_SET = Pattern.compile("(?i)\\b(?:CHARACTER SET|CHARSET)\\s+(\\w+)");
     private static final Pattern ACCENTS = Pattern.compile("\\p{M}");
 
     private BaseColumns() {}
@@ -84,7 +86,15 @@ public final class BaseColumns {
         if (FIXED_SCALE.matcher(column.declared()).matches()) {
             traits.add(Trait.HIDDEN_DIGITS);
         }
-        return new Facts(column.type(), traits, Set.of(), column.collation());
+        return new Facts(column.type(), traits, Set.of(), collation(column));
+    }
+
+    /** A character set stands for its default collation, whose name starts with it. */
+    private static String collation(Table.Column column) {
+        Matcher declared = CHARACTER_SET.matcher(column.declared());
+        return column.collation().isEmpty() && declared.find()
+                ? declared.group(1).toLowerCase(Locale.ROOT)
+                : column.collation();
     }
 
     static Facts literal(Expr.Literal literal, String collation) {

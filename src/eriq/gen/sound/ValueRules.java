@@ -54,10 +54,7 @@ final class ValueRules {
                 }
             }
         }
-        collations(arguments);
-        if (routine.result() != Routine.Result.FIXED) {
-            bitsBesideText(arguments, result);
-        }
+        strings(arguments, result);
         // Computed bytes yield to a column's character set, in which they may be no text at all.
         check(
                 result.type() == Type.BINARY
@@ -195,10 +192,12 @@ final class ValueRules {
                 Hazard.DECLARED_WIDTH);
     }
 
-    /** With a BIT among the values, text may keep its character set or become bytes, which differ outside UTF-8. */
-    void bitsBesideText(List<Facts> values, Facts result) {
+    /** The strings among values that meet in one operation. */
+    void strings(List<Facts> values, Facts result) {
+        collations(values);
+        // Beside a BIT, text may keep its character set or become bytes, which differ outside UTF-8.
         check(
-                result.hasText()
+                result.type().family() == Type.Family.STRING
                         && values.stream().anyMatch(value -> value.type() == Type.BIT)
                         && values.stream()
                                 .anyMatch(
@@ -259,8 +258,7 @@ final class ValueRules {
         };
     }
 
-    /** Strings that meet in one operation. */
-    void collations(List<Facts> values) {
+    private void collations(List<Facts> values) {
         for (Facts value : values) {
             if (value.mayYield()) {
                 boolean binaryDigits =

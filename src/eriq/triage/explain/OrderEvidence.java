@@ -138,7 +138,7 @@ final class OrderEvidence {
             List<List<Integer>> orders =
                     orders(Integer.parseInt(bench.session().value("SELECT COUNT(*) FROM " + numbered)));
             runCopies(columns, numbered, orders);
-            if (twins && orders.size() > 1) {
+            if (twins && orders.size() > 1 && bench.subject().referencing().referenceCount() > 1) {
                 runMixed(
                         copy(columns, numbered, orders.get(0)),
                         copy(columns, numbered, orders.get(1)).withNamesEndingIn("_reversed"));
@@ -240,8 +240,10 @@ final class OrderEvidence {
 
     /** A key puts the rows back in its own order, so the last resort is to drop the keys. */
     private void reorderTables(Runner runner, Case test) {
-        reorderTables(runner, test, differsOnlyInSpelling());
+        boolean keyless = differsOnlyInSpelling();
+        reorderTables(runner, test, keyless);
         if (!missing.isEmpty()
+                && !keyless
                 && test.database().tables().stream()
                         .anyMatch(table -> !table.keys().isEmpty())) {
             // A key's own bug may have given one of the outcomes so far, so they no longer count.

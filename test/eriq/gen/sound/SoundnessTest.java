@@ -160,9 +160,9 @@ class SoundnessTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"latin1_bin, true", "utf8mb4_bin, false"})
+    @CsvSource({"COLLATE latin1_bin, true", "CHARACTER SET utf16, true", "COLLATE utf8mb4_bin, false"})
     void bitsDoNotStandBesideTextOfAnotherCharacterSet(String collation, boolean barred) {
-        assertThat(hazards(Cases.tree("CREATE TABLE t0 (c0 VARCHAR(5) COLLATE " + collation + ", c1 BIT(8))"
+        assertThat(hazards(Cases.tree("CREATE TABLE t0 (c0 VARCHAR(5) " + collation + ", c1 BIT(8))"
                                 + " | SELECT COALESCE(c0, c1) AS vc_0 FROM t0 | SELECT HEX(vc_0) FROM x"))
                         .contains(Hazard.BIT_ENCODING))
                 .isEqualTo(barred);
