@@ -122,6 +122,11 @@ public record Routine(
         return !has(Flag.AGGREGATE) && !has(Flag.WINDOW);
     }
 
+    /** Whether it is an aggregate that returns one of its argument's values, like MIN. */
+    public boolean picksOneValue() {
+        return has(Flag.AGGREGATE) && result == Result.COMMON;
+    }
+
     /** Whether, like NULLIF, it passes on its first argument but takes its type from the one it compares that with, too. */
     public boolean isTypedByCompared() {
         return parameters.size() == 2

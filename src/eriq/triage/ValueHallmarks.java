@@ -226,8 +226,7 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
     /** While it groups, a server keeps the least value as text. An ENUM also has the order of its positions, as in an index. */
     private String minimum() {
         List<Type> picked = test.referencing().all(Expr.Call.class).stream()
-                .filter(call -> call.routine().has(Routine.Flag.AGGREGATE)
-                        && call.routine().result() == Routine.Result.COMMON)
+                .filter(call -> call.routine().picksOneValue())
                 .map(call -> anatomy.typeOf(call.arguments().get(0)))
                 .toList();
         if (picked.contains(Type.ENUM) || picked.contains(Type.SET)) {

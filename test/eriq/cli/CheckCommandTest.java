@@ -83,7 +83,7 @@ class CheckCommandTest {
             String label, String mode, int value, String output, String referencing) throws IOException {
         CaseFile file = Cases.line("SET sql_mode = '" + mode + "'; CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES ("
                 + value + ") | SELECT " + output + " AS vc_0 FROM t0 | SELECT " + referencing);
-        Cli run = checkOnMariaDb(file);
+        Cli run = check("mariadb", file);
         assertThat(run.out()).contains("(" + label + ")");
         assertThat(run.out().contains("Impossible conversion")).isEqualTo(label.equals("explained"));
     }
@@ -98,7 +98,7 @@ class CheckCommandTest {
             throws IOException {
         CaseFile file = Cases.line("CREATE TABLE t0 (c0 DOUBLE); INSERT INTO t0 VALUES (1) | SELECT " + output
                 + " AS vc_0, 1e10 AS vc_1 FROM t0 | SELECT " + referencing + " FROM x");
-        assertThat(checkOnMariaDb(file).out()).contains(shown);
+        assertThat(check("mariadb", file).out()).contains(shown);
     }
 
     /** Each legitimate difference is followed by the real bug that is most like it. */
@@ -113,7 +113,7 @@ class CheckCommandTest {
             String shown, String column, String rows, String output, String referencing) throws IOException {
         CaseFile file = Cases.line("CREATE TABLE t0 (c0 " + column + "); INSERT INTO t0 VALUES " + rows + " | SELECT "
                 + output + " AS vc_0 FROM t0 | SELECT " + referencing);
-        assertThat(checkOnMariaDb(file).out()).contains(shown);
+        assertThat(check("mariadb", file).out()).contains(shown);
     }
 
     @Test
@@ -121,7 +121,7 @@ class CheckCommandTest {
         CaseFile file = Cases.line("SET optimizer_switch = 'derived_merge=off'; CREATE TABLE t0 (c0 VARCHAR(20));"
                 + " INSERT INTO t0 VALUES ('a'), ('A') | SELECT c0 AS vc_0 FROM t0"
                 + " | SELECT 1, vc_0 FROM x UNION SELECT 0, r.vc_0 FROM x AS l JOIN x AS r ON l.vc_0 = r.vc_0");
-        assertThat(checkOnMariaDb(file).out()).contains("(explained)", "Equal strings");
+        assertThat(check("mariadb", file).out()).contains("(explained)", "Equal strings");
     }
 
     @Test
@@ -130,27 +130,22 @@ class CheckCommandTest {
                 + " | SELECT FLOOR(DATE_ADD(DATE '1000-01-01', INTERVAL r.e HOUR)) AS vc_0"
                 + " FROM t0 LEFT JOIN (SELECT 1 AS e FROM t0) AS r ON 1"
                 + " | SELECT (SELECT LEAST(vc_0, 1) AS e FROM x ORDER BY e) FROM x");
-        assertThat(checkOnMariaDb(file).out()).contains("(explained)", "Impossible conversion");
+        assertThat(check("mariadb", file).out()).contains("(explained)", "Impossible conversion");
     }
 
     @Test
     void anotherTagOnTheSameBytesIsNoBug() throws IOException {
         CaseFile file = Cases.line("CREATE TABLE t0 (c0 BLOB); INSERT INTO t0 VALUES ('a')"
                 + " | SELECT COALESCE(c0) AS vc_0 FROM t0 | SELECT JSON_ARRAY(vc_0) FROM x");
-        assertThat(Cli.run(
-                                "check",
-                                "mysql",
-                                Servers.options("mysql"),
-                                Files.writeString(folder.resolve("case.sql"), file.text()))
-                        .out())
-                .contains("(explained)", "tags the same bytes");
+        assertThat(check("mysql", file).out()).contains("(explained)", "tags the same bytes");
     }
 
-    private Cli checkOnMariaDb(CaseFile file) throws IOException {
+    private Cli check(String dbms, CaseFile file, String... options) throws IOException {
         return Cli.run(
                 "check",
-                "mariadb",
-                Servers.options("mariadb"),
+                dbms,
+                List.of(options),
+                Servers.options(dbms),
                 Files.writeString(folder.resolve("case.sql"), file.text()));
     }
 
@@ -159,12 +154,7 @@ class CheckCommandTest {
         CaseFile both = Cases.line(
                 "CREATE TABLE t0 (c0 YEAR); INSERT INTO t0 VALUES (2050)"
                         + " | SELECT COALESCE(r.c0, 1) AS vc_0, 1 / 3 AS vc_1 FROM t0 AS l CROSS JOIN t0 AS r | SELECT vc_0 / 2, vc_1 * 3 FROM x ORDER BY 1");
-        Cli run = Cli.run(
-                "check",
-                "mysql",
-                "--json",
-                Servers.options("mysql"),
-                Files.writeString(folder.resolve("both.sql"), both.text()));
+        Cli run = check("mysql", both, "--json");
         assertThat(run.json().get(0).get("label").getAsString()).isEqualTo("bug");
     }
 
@@ -182,17 +172,32 @@ class CheckCommandTest {
     }
 
     @Test
+    void aMinimumThatIsNoneOfItsValuesIsWrong() throws IOException {
+        CaseFile file = Cases.line("CREATE TABLE t0 (c0 CHAR(4) CHARACTER SET utf16); INSERT INTO t0 VALUES ('a')"
+                + " | SELECT CAST(c0 AS CHAR) AS vc_0 FROM t0 | SELECT MIN(vc_0) FROM x GROUP BY vc_0");
+        assertThat(check("mariadb", file).out()).contains("probably wrong: VIEW, CTE. MIN(vc_0) must be one of");
+    }
+
+    @Test
+    void aDistinctRowThatComesTwiceIsWrong() throws IOException {
+        CaseFile file = Cases.line("CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (-1), (1)"
+                + " | SELECT CAST(c0 AS CHAR(3)) AS vc_0 FROM t0 | SELECT DISTINCT vc_0 * 0 FROM x");
+        assertThat(check("mariadb", file).out()).contains("no row may come twice");
+    }
+
+    @Test
+    void aUseThatTheServerCallsUnsupportedIsNoBug() throws IOException {
+        CaseFile file = Cases.line(
+                "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1), (0), (NULL), (1)"
+                        + " | SELECT DISTINCT c0 AS vc_0 FROM t0 | SELECT COUNT(DISTINCT 1) FROM t0 JOIN x GROUP BY JSON_ARRAY(t0.c0)");
+        assertThat(check("mysql", file).out()).contains("(explained)", "Warning 1235");
+    }
+
+    @Test
     void aNondeterministicCaseBlamesNoVariant() throws IOException {
         CaseFile file = Cases.line(
                 "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1) | SELECT c0 AS vc_0 FROM t0 | SELECT (SELECT 1 FROM x LIMIT 1), UUID_SHORT() FROM x");
-        assertThat(Cli.run(
-                                "check",
-                                "mariadb",
-                                Servers.options("mariadb"),
-                                "--json",
-                                Files.writeString(folder.resolve("case.sql"), file.text()))
-                        .out())
-                .contains("\"wrong\":[]", "Nondeterministic function");
+        assertThat(check("mariadb", file, "--json").out()).contains("\"wrong\":[]", "Nondeterministic function");
     }
 
     @Test

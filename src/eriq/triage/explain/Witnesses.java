@@ -6,9 +6,12 @@ import eriq.gen.sound.Scope;
 import eriq.gen.sound.Soundness;
 import eriq.result.Comparison;
 import eriq.result.Rows;
+import eriq.result.Value;
 import eriq.sql.Case;
 import eriq.sql.Expr;
+import eriq.sql.Grouping;
 import eriq.sql.Ordering;
+import eriq.sql.Output;
 import eriq.sql.Query;
 import eriq.sql.Routine;
 import eriq.sql.Type;
@@ -19,7 +22,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Says which variants are probably wrong, from I on its own, the other representations and the optimizer switches. */
 final class Witnesses {
@@ -39,7 +44,8 @@ final class Witnesses {
     /** The cures map each switch under which the variants agree to the rows that they then return. */
     Verdict verdict(Map<String, Rows> cures) {
         boolean representations = bench.comparesRepresentations();
-        Optional<Verdict> direct = representations ? misread().or(this::altered) : Optional.empty();
+        Optional<Verdict> direct =
+                representations ? misread().or(this::altered).or(this::repeated).or(this::invented) : Optional.empty();
         return direct.or(() -> switched(cures))
                 .or(() -> representations ? outvoted() : Optional.empty())
                 .orElseGet(
@@ -55,23 +61,14 @@ final class Witnesses {
         if (alone.isEmpty() || !(bench.runWith("SELECT * FROM x") instanceof Outcome.Compared read)) {
             return Optional.empty();
         }
-        List<String> wrong = comparison.results().keySet().stream()
-                .filter(name -> !read.comparison().rows(name).matches(alone.get()))
-                .toList();
-        return wrong.isEmpty() || wrong.size() == comparison.results().size()
-                ? Optional.empty()
-                : Optional.of(new Verdict(
-                        wrong,
-                        "Reading all of x gives other rows than I on its own, which returns " + excerpt(alone.get())
-                                + "."));
+        return against(
+                name -> !read.comparison().rows(name).matches(alone.get()),
+                "Reading all of x gives other rows than I on its own, which returns " + excerpt(alone.get()) + ".");
     }
 
     /** DISTINCT and ORDER BY may not change which different rows there are. */
     private Optional<Verdict> altered() {
-        Optional<Query.Select> bare = bench.tree()
-                .map(Case::referencing)
-                .filter(Query.Select.class::isInstance)
-                .map(Query.Select.class::cast)
+        Optional<Query.Select> bare = plainReferencing()
                 .filter(select -> select.ordering().limit().isEmpty()
                         && (select.distinct() || !select.ordering().keys().isEmpty()))
                 .map(select -> select.withDistinct(false).withOrdering(Ordering.NONE));
@@ -81,15 +78,67 @@ final class Witnesses {
             return Optional.empty();
         }
         Rows right = plain.comparison().rows(plain.comparison().groups().get(0).get(0));
-        List<String> wrong = comparison.results().keySet().stream()
-                .filter(name -> !Set.copyOf(comparison.rows(name).lines()).equals(Set.copyOf(right.lines())))
-                .toList();
+        return against(
+                name -> !Set.copyOf(comparison.rows(name).lines()).equals(Set.copyOf(right.lines())),
+                "Without Q's DISTINCT and ORDER BY, which change no value, all variants return " + excerpt(right)
+                        + ".");
+    }
+
+    private Optional<Verdict> repeated() {
+        return plainReferencing()
+                .filter(Query.Select::distinct)
+                .flatMap(select -> against(
+                        name -> Set.copyOf(comparison.rows(name).lines()).size()
+                                < comparison.rows(name).size(),
+                        "Q has DISTINCT, so no row may come twice."));
+    }
+
+    /** MIN and MAX return one of the values that they are given. */
+    private Optional<Verdict> invented() {
+        return plainReferencing().stream()
+                .flatMap(select ->
+                        IntStream.range(0, select.outputs().size()).mapToObj(position -> invented(select, position)))
+                .flatMap(Optional::stream)
+                .findFirst();
+    }
+
+    private Optional<Verdict> invented(Query.Select select, int position) {
+        if (!(select.outputs().get(position).expression() instanceof Expr.Call call)
+                || !call.routine().picksOneValue()) {
+            return Optional.empty();
+        }
+        Query given = new Query.Select(
+                false,
+                List.of(new Output(call.arguments().get(0), "")),
+                select.from(),
+                select.where(),
+                Grouping.NONE,
+                Ordering.NONE);
+        return bench.agreed(bench.tree().orElseThrow().withReferencing(given))
+                .flatMap(values -> against(
+                        name -> comparison.rows(name).list().stream()
+                                .map(row -> row.get(position))
+                                .anyMatch(value -> !value.equals(Value.NULL)
+                                        && values.list().stream()
+                                                .noneMatch(row -> row.get(0).matches(value))),
+                        call.sql() + " must be one of its argument's values, which in all variants are "
+                                + excerpt(values) + "."));
+    }
+
+    private Optional<Query.Select> plainReferencing() {
+        return bench.tree()
+                .map(Case::referencing)
+                .filter(Query.Select.class::isInstance)
+                .map(Query.Select.class::cast);
+    }
+
+    /** A witness that speaks against all variants, or none, settles nothing. */
+    private Optional<Verdict> against(Predicate<String> isWrong, String reason) {
+        List<String> wrong =
+                comparison.results().keySet().stream().filter(isWrong).toList();
         return wrong.isEmpty() || wrong.size() == comparison.results().size()
                 ? Optional.empty()
-                : Optional.of(new Verdict(
-                        wrong,
-                        "Without Q's DISTINCT and ORDER BY, which change no value, all variants return "
-                                + excerpt(right) + "."));
+                : Optional.of(new Verdict(wrong, reason));
     }
 
     /** The stored copy has lost a column's JSON type, and gives what all variants give if I returns plain text instead. */
