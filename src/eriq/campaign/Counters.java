@@ -43,15 +43,15 @@ public final class Counters {
     }
 
     public void add(Count count, long amount) {
-        counts.computeIfAbsent(count, absent -> new LongAdder()).add(amount);
+        adder(counts, count).add(amount);
     }
 
     public long get(Count count) {
-        return counts.computeIfAbsent(count, absent -> new LongAdder()).sum();
+        return adder(counts, count).sum();
     }
 
     void add(Tally tally, String name, long amount) {
-        of(tally).computeIfAbsent(name, absent -> new LongAdder()).add(amount);
+        adder(of(tally), name).add(amount);
     }
 
     public Map<String, Long> get(Tally tally) {
@@ -62,6 +62,12 @@ public final class Counters {
 
     private Map<String, LongAdder> of(Tally tally) {
         return tallies.computeIfAbsent(tally, absent -> new ConcurrentHashMap<>());
+    }
+
+    /** A plain lookup first, since computeIfAbsent locks whenever keys collide. */
+    private static <K> LongAdder adder(Map<K, LongAdder> adders, K key) {
+        LongAdder present = adders.get(key);
+        return present == null ? adders.computeIfAbsent(key, absent -> new LongAdder()) : present;
     }
 
     public void discard(Outcome.Failed failure) {

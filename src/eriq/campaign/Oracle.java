@@ -6,7 +6,6 @@ import eriq.gen.dialect.Dialect;
 import eriq.sql.Case;
 import eriq.text.CaseFile;
 import eriq.variant.Variant;
-import java.util.Comparator;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.stream.Collectors;
@@ -29,10 +28,7 @@ public interface Oracle {
     List<Variant> variants(CaseFile file, Target target);
 
     static List<Oracle> all() {
-        return ServiceLoader.load(Oracle.class).stream()
-                .map(ServiceLoader.Provider::get)
-                .sorted(Comparator.comparing(Oracle::name))
-                .toList();
+        return InstalledOracles.ALL;
     }
 
     static Oracle named(String name) {

@@ -92,7 +92,7 @@ public final class Features {
         return found;
     }
 
-    private Node visit(Node node) {
+    private void visit(Node node) {
         if (node instanceof Expr expression) {
             expression(expression);
         } else if (node instanceof Query query) {
@@ -105,7 +105,9 @@ public final class Features {
         } else if (node instanceof From.Named table && table.name().equals(Referencing.RELATION)) {
             references++;
         }
-        return node.map(this::visit);
+        for (Node child : node.children()) {
+            visit(child);
+        }
     }
 
     private void query(Query query) {
@@ -138,9 +140,9 @@ public final class Features {
 
     private void expression(Expr expression) {
         if (expression instanceof Expr.Column) {
-            add(analysis.typeOf(expression) != Type.UNKNOWN, TYPE + analysis.typeOf(expression));
+            Type type = analysis.typeOf(expression);
+            add(type != Type.UNKNOWN, TYPE + type);
         } else if (expression instanceof Expr.Call call) {
-
             call(call);
         } else if (expression instanceof Expr.Window window) {
             add(true, "window");

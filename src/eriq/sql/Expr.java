@@ -15,6 +15,11 @@ public sealed interface Expr extends Node {
         public Node map(UnaryOperator<Node> change) {
             return this;
         }
+
+        @Override
+        public List<Node> children() {
+            return List.of();
+        }
     }
 
     /** A column; the table is empty where the name is not qualified. */
@@ -22,6 +27,11 @@ public sealed interface Expr extends Node {
         @Override
         public Node map(UnaryOperator<Node> change) {
             return this;
+        }
+
+        @Override
+        public List<Node> children() {
+            return List.of();
         }
     }
 
@@ -42,6 +52,11 @@ public sealed interface Expr extends Node {
         @Override
         public Call map(UnaryOperator<Node> change) {
             return new Call(routine, Children.map(arguments, change));
+        }
+
+        @Override
+        public List<Node> children() {
+            return List.copyOf(arguments);
         }
     }
 

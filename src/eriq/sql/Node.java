@@ -1,6 +1,7 @@
 package eriq.sql;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -9,6 +10,7 @@ public sealed interface Node permits Expr, Query, From {
     /** This node with each direct child replaced by a node of the same kind. */
     Node map(UnaryOperator<Node> change);
 
+    /** The commonest nodes answer by themselves, since {@link #map} builds a copy. */
     default List<Node> children() {
         List<Node> children = new ArrayList<>();
         map(child -> {
@@ -28,7 +30,13 @@ public sealed interface Node permits Expr, Query, From {
     }
 
     default <T> List<T> all(Class<T> kind) {
-        return descendants().stream().filter(kind::isInstance).map(kind::cast).toList();
+        List<T> found = new ArrayList<>();
+        for (Node node : descendants()) {
+            if (kind.isInstance(node)) {
+                found.add(kind.cast(node));
+            }
+        }
+        return Collections.unmodifiableList(found);
     }
 
     /** Applies the change to every node, children first. */

@@ -27,7 +27,11 @@ public final class ShapeRules {
     void check() {
         List<Expr> results = new ArrayList<>();
         select.outputs().forEach(output -> results.add(output.expression()));
-        select.ordering().keys().forEach(key -> results.add(sorted(key, select.outputs())));
+        for (SortKey key : select.ordering().keys()) {
+            results.add(sorted(key, select.outputs()));
+            checkKey(key.expression());
+        }
+        select.grouping().keys().forEach(this::checkKey);
         if (isAggregated(select)) {
             select.grouping().having().ifPresent(results::add);
             if (!results.stream()
@@ -35,27 +39,40 @@ public final class ShapeRules {
                 report.accept(Hazard.ARBITRARY_MEMBER);
             }
         }
-        // A constant there would be read as a position.
-        if (select.grouping().keys().stream().anyMatch(Expr.Literal.class::isInstance)
-                || select.ordering().keys().stream().anyMatch(key -> key.expression() instanceof Expr.Literal)) {
-            report.accept(Hazard.MALFORMED);
-        }
+
         if (select.ordering().limit().isPresent()) {
             limit();
         }
         windows(results);
     }
 
+    /** A constant would be read as a position. */
+    private void checkKey(Expr key) {
+        if (key instanceof Expr.Literal) {
+            report.accept(Hazard.MALFORMED);
+        }
+    }
+
     /** Whether the SELECT returns groups instead of rows. */
     public static boolean isAggregated(Query.Select select) {
-        return !select.grouping().keys().isEmpty()
-                || select.grouping().having().isPresent()
-                || select.outputs().stream().anyMatch(output -> containsAggregate(output.expression()));
+        for (Output output : select.outputs()) {
+            if (containsAggregate(output.expression())) {
+                return true;
+            }
+        }
+        return !select.grouping().keys().isEmpty() || select.grouping().having().isPresent();
     }
 
     private static boolean containsAggregate(Node node) {
-        return isAggregate(node)
-                || (!(node instanceof Query) && node.children().stream().anyMatch(ShapeRules::containsAggregate));
+        if (node instanceof Query) {
+            return false;
+        }
+        for (Node child : node.children()) {
+            if (containsAggregate(child)) {
+                return true;
+            }
+        }
+        return isAggregate(node);
     }
 
     private static boolean isAggregate(Node node) {

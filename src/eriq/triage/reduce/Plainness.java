@@ -4,6 +4,7 @@ import eriq.sql.Case;
 import eriq.sql.Database;
 import eriq.sql.Expr;
 import eriq.sql.From;
+import eriq.sql.LastResult;
 import eriq.sql.Node;
 import eriq.sql.Ordering;
 import eriq.sql.Parameter;
@@ -63,10 +64,13 @@ public final class Plainness {
     private static final int NODE = 100;
     private static final int UNCOMMON_CALL = 7 * NODE;
 
+    /** Most steps leave the database as it is. */
+    private static final LastResult<Database, Long> DATABASE_SIZE = new LastResult<>(Plainness::size);
+
     private Plainness() {}
 
     public static long size(Case test) {
-        return size(test.database()) + size(test.intermediate()) + size(test.referencing());
+        return DATABASE_SIZE.of(test.database()) + size(test.intermediate()) + size(test.referencing());
     }
 
     /** Whether reduction puts the routine in the place of others, so that its presence says little. */
