@@ -374,20 +374,31 @@ final class Anatomy {
                         || call.routine().name().equals("CAST"));
     }
 
-    /** Whether the branches of a set operation in I give a column that Q reads different types; a literal has its own. */
+    /**
+     * Whether the branches of a set operation in I give a column that Q reads different types. A literal has its own, and
+     * reduction keeps a character set or a second declaration only if it differs from another branch's.
+     */
     boolean mixesTypes() {
         Query body = test.intermediate() instanceof Query.With with ? with.body() : test.intermediate();
         return body instanceof Query.SetOperation
                 && (read.stream().map(analysis::typeOf).distinct().count() > 1
-                        || read.stream().anyMatch(Expr.Literal.class::isInstance));
+                        || read.stream().anyMatch(Expr.Literal.class::isInstance)
+                        || hasForeignText()
+                        || columns()
+                                        .filter(this::isRead)
+                                        .map(Table.Column::declared)
+                                        .distinct()
+                                        .count()
+                                > 1);
+    }
+
+    private boolean isRead(Table.Column column) {
+        return read.stream()
+                .anyMatch(output ->
+                        output instanceof Expr.Column named && named.name().equals(column.name()));
     }
 
     boolean hasForeignText() {
         return columns().anyMatch(column -> column.declared().contains("CHARACTER SET"));
-    }
-
-    /** Reduction keeps a character set in a set operation only if it differs from another branch's. */
-    boolean mixesCharacterSets() {
-        return test.intermediate() instanceof Query.SetOperation && hasForeignText();
     }
 }

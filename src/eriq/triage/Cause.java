@@ -7,6 +7,7 @@ import static eriq.triage.Wording.when;
 import eriq.report.Explanation;
 import eriq.report.Finding;
 import eriq.sql.Case;
+import eriq.sql.Type;
 import eriq.text.CaseFile;
 import eriq.triage.explain.Explainer;
 import eriq.variant.Cte;
@@ -70,9 +71,14 @@ record Cause(String signature, String title) {
             return "an expression that loses the connection's collation when the server re-reads it";
         }
         if (symptoms.isPushedDown()) {
-            // A condition that leaves one row only leads to the shortcuts for such a relation.
+            // Pushing down can be a mere route: to an expression that is compared, or to the shortcuts for one row.
             return first(
                     values.overwrittenValue(),
+                    when(
+                            anatomy.conversion().equals(Kinds.JSON)
+                                    && !anatomy.readsAny(Type.JSON)
+                                    && !anatomy.mixesTypes(),
+                            comparing(anatomy, Kinds.JSON)),
                     when(anatomy.has("Q window"), Anatomy.WINDOW_OVER_ONE_ROW),
                     pushedCondition(anatomy));
         }
@@ -165,7 +171,7 @@ record Cause(String signature, String title) {
     /** The condition is evaluated on other values than x has, so it matters only if the values are ordinary. */
     private static String pushedCondition(Anatomy anatomy) {
         String kind = anatomy.specialKind();
-        boolean mixed = (anatomy.mixesTypes() || anatomy.mixesCharacterSets()) && !kind.equals(Kinds.ENUMERATED);
+        boolean mixed = anatomy.mixesTypes() && !kind.equals(Kinds.ENUMERATED);
         String values = anatomy.hasTwinSpellings() ? "equal strings" : mixed ? "mixed types" : kind;
         if (!values.isEmpty()) {
             return "a condition pushed down onto " + values;
@@ -179,12 +185,14 @@ record Cause(String signature, String title) {
                 : "a pushed-down condition with " + anatomy.uncommonRoutine();
     }
 
-    /** A CTE that stands alone after a set difference or under a sort, whatever the rest of the case suggests. */
+    /** A CTE that stands alone after a set difference or under a sort or grouping, whatever the rest of the case suggests. */
     private static boolean rereadsSharedCte(Anatomy anatomy, Symptoms symptoms) {
         return symptoms.differ(Cte.NAME, View.NAME)
                 && !symptoms.differ(View.NAME, TemporaryTable.NAME)
                 && anatomy.has("Q several references")
-                && (anatomy.subtractsSets() || anatomy.has("Q LIMIT"));
+                && (anatomy.subtractsSets()
+                        || anatomy.has("Q LIMIT")
+                        || (isGrouped(anatomy) && anatomy.aggregate().isEmpty()));
     }
 
     /** The references share one work table. Either its rows need more than a scan, or one reader disturbs another. */
@@ -192,11 +200,15 @@ record Cause(String signature, String title) {
         if (anatomy.subtractsSets()) {
             return "a CTE with " + Anatomy.EXCEPT + " that is read twice";
         }
-        boolean grouped = anatomy.has("Q GROUP BY") || anatomy.has("Q DISTINCT");
+
         return phrase(
                 "a CTE that is read twice",
                 "with",
-                anatomy.has("Q ORDER BY") ? "ORDER BY" : grouped ? "grouping" : anatomy.construct(false));
+                anatomy.has("Q ORDER BY") ? "ORDER BY" : isGrouped(anatomy) ? "grouping" : anatomy.construct(false));
+    }
+
+    private static boolean isGrouped(Anatomy anatomy) {
+        return anatomy.has("Q GROUP BY") || anatomy.has("Q DISTINCT");
     }
 
     /** Q only computes on x's columns. If no plain reading shows the difference, Q's routine is at fault, otherwise I's. */

@@ -162,7 +162,8 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
     private String negativeZero() {
         boolean signed = anatomy.calls(call -> anatomy.typeOf(call).isFloating()
                 && (call.routine().kin().equals("negation") || anatomy.hasNegativeValue()));
-        boolean zero = anatomy.values().anyMatch(value -> value.sql().equals("0")) || anatomy.eitherHas("call MOD");
+        boolean zero =
+                anatomy.values().anyMatch(value -> value.sql().matches("'?0'?")) || anatomy.eitherHas("call MOD");
         return when(
                 signed && zero && (anatomy.has("Q inner join") || anatomy.hasSubquery() || anatomy.has("Q DISTINCT")),
                 "a negative zero that is looked up "
@@ -171,6 +172,9 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
 
     /** A value is converted to the type of the index that it is looked up in, wherever the comparison stands. */
     private String convertedKey() {
+        if (symptoms.warnsOf("Incorrect decimal value")) {
+            return "a string that is looked up among DECIMAL keys";
+        }
         if (!anatomy.uncommonRoutine().isEmpty() || anatomy.has("Q aggregate")) {
             return "";
         }
@@ -208,7 +212,9 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
     /** DISTINCT over a constant becomes a LIMIT of one row, which must yield to the query's own. */
     private String foldedDistinct() {
         return when(
-                anatomy.construct(false).equals("LIMIT") && anatomy.has("Q DISTINCT") && anatomy.returnsConstant(),
+                anatomy.construct(false).equals("LIMIT")
+                        && anatomy.has("Q DISTINCT")
+                        && (anatomy.returnsConstant() || anatomy.isKnownToHoldOneRow()),
                 "LIMIT with a constant");
     }
 
@@ -231,6 +237,7 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 first(
                         when(aggregated, "IN over an aggregate of one row"),
                         when(!searches.isEmpty() && anatomy.has("I UNION"), "IN over a UNION that holds NULL"),
-                        when(row, "IN over rows of several columns")));
+                        when(row, "IN over rows of several columns"),
+                        when(symptoms.cures().contains("in_to_exists"), "a materialised IN that misses NULL")));
     }
 }

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 /** How the results of a case differ. It reads only what a finding stores, so a stored finding can be grouped anew. */
 record Symptoms(String pattern, Diagnosis diagnosis) {
     private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?(E[-+]?\\d+)?");
-    private static final Pattern AT_A_LIMIT = Pattern.compile("-?(0\\.9{3,}|9{3,}(\\.9+)?|9+\\.9{3,}|10{17})");
+    private static final Pattern AT_A_LIMIT = Pattern.compile("-?(0\\.9{3,}|9{3,}(\\.9+)?|9+\\.9+|10{17})");
     private static final Pattern BEYOND_SIGNED = Pattern.compile("9[2-9]\\d{17}|1[0-8]\\d{18}");
     private static final Pattern CELL = Pattern.compile("'(?:[^']|'')*+'|[^,() ]+");
     /** These switches change nearly every plan, so they cure much and say little. */
@@ -45,7 +45,8 @@ record Symptoms(String pattern, Diagnosis diagnosis) {
     String tellingCure() {
         return cures().stream()
                 .filter(name -> !SWEEPING.contains(name))
-                .findFirst()
+                // Other optimisations of a materialised x build on its keys.
+                .min(Comparator.comparing("derived_with_keys"::equals))
                 .orElse("");
     }
 
@@ -93,13 +94,12 @@ record Symptoms(String pattern, Diagnosis diagnosis) {
                         < 0;
     }
 
-    /** The one with fewer decimals first; none unless there are two results of one number each. */
+    /** The one with fewer decimals first; none unless the results hold two numbers and nothing else. */
     private List<BigDecimal> twoNumbers() {
         List<String> cells = diagnosis.variants().stream()
-                .map(Diagnosis.Observation::rows)
-                .distinct()
-                .flatMap(List::stream)
+                .flatMap(variant -> variant.rows().stream())
                 .flatMap(row -> cells(row).stream())
+                .distinct()
                 .toList();
         if (cells.size() != 2 || !cells.stream().allMatch(NUMBER.asMatchPredicate())) {
             return List.of();

@@ -162,10 +162,11 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
         boolean readAgain = shared && test.referencing().all(Expr.Column.class).size() > 1;
 
         String construct = anatomy.construct(false);
-        boolean rowByRow = construct.isEmpty() && Set.of("", "ORDER BY").contains(anatomy.construct(true));
+        boolean rowByRow =
+                construct.isEmpty() && Set.of("", "ORDER BY", "recursion").contains(anatomy.construct(true));
         boolean cached = (anatomy.returnsConstant() || rowByRow)
-                && test.rowCount() > 1
-                && Set.of("", "a join", "an outer join").contains(construct)
+                && (test.rowCount() > 1 || anatomy.has("I recursion"))
+                && Set.of("", "a join", "an outer join", Anatomy.WINDOW).contains(construct)
                 && !symptoms.isPushedDown();
         boolean repeated = readAgain
                 && (anatomy.readsText() || anatomy.readsAny(Type.BINARY))
@@ -283,7 +284,9 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
         if (anatomy.readsText() && anatomy.calls(call -> call.routine().result() == Routine.Result.SHIFTED)) {
             return "a shifted time that is text, but is read as a time";
         }
-        boolean buffered = anatomy.isMaterialised() && !anatomy.has("I scalar subquery");
+        boolean buffered = anatomy.isMaterialised()
+                && !anatomy.has("I scalar subquery")
+                && !symptoms.cures().contains("derived_merge");
         boolean negative =
                 NEGATIVE_TIME.matcher(test.file(CaseFile.DEFAULT_ORACLE).text()).find()
                         || (anatomy.readsAny(Type.TIME)

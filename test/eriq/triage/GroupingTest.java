@@ -35,7 +35,7 @@ class GroupingTest {
     @TempDir
     Path folder;
 
-    /** Two routes to each mechanism, which share no more than it. */
+    /** Routes to each mechanism, which share no more than it. */
     private static final List<List<String>> MECHANISMS = List.of(
             List.of(
                     "a number that is clipped to too few digits",
@@ -49,7 +49,10 @@ class GroupingTest {
             List.of(
                     "a string function that overwrites a value that is read again",
                     ONE_ROW + "SELECT '10:11:12' AS vc_0 FROM t0 | SELECT LPAD(vc_0, 1, 1), vc_0 FROM x",
-                    ONE_ROW + "SELECT CAST(1 AS CHAR(3)) AS vc_0 FROM t0 | SELECT REPLACE(vc_0, 1, 0) = vc_0 FROM x"),
+                    ONE_ROW + "SELECT CAST(1 AS CHAR(3)) AS vc_0 FROM t0 | SELECT REPLACE(vc_0, 1, 0) = vc_0 FROM x",
+                    "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1), (1) | SELECT '10:11:12' AS vc_0 FROM t0 | SELECT COUNT(LPAD(vc_0, 1, 1)) OVER (ORDER BY vc_0) FROM x",
+                    ONE_ROW
+                            + "WITH RECURSIVE w0 AS (SELECT 1 AS e1 FROM t0 UNION ALL SELECT e1 + 1 FROM w0 WHERE e1 < 2) SELECT INSERT(JSON_ARRAY(1), e1, 1, 1) AS vc_0 FROM w0 | SELECT 1 FROM x WHERE vc_0"),
             List.of(
                     "JSON-constructor taken to reject NULL",
                     ONE_ROW
@@ -114,6 +117,14 @@ class GroupingTest {
                     ONE_ROW + "SELECT STD(1) AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0 IS NOT NULL",
                     ONE_ROW + "SELECT 1 AS vc_0 FROM t0 | SELECT 1 FROM x GROUP BY vc_0 HAVING VARIANCE(1) IS NULL"),
             List.of(
+                    "LIMIT with a constant",
+                    "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1), (1) | SELECT 1 AS vc_0 FROM t0 | SELECT DISTINCT vc_0 AS r0 FROM x ORDER BY r0 LIMIT 3 OFFSET 1",
+                    "CREATE TABLE t0 (c0 INT, KEY (c0)); CREATE TABLE t1 (c1 INT); INSERT INTO t1 VALUES (1), (1) | SELECT MIN(c0) AS vc_0 FROM t0 | SELECT DISTINCT x.vc_0 AS r0 FROM t1 JOIN x ORDER BY r0 LIMIT 5 OFFSET 1"),
+            List.of(
+                    "a materialised IN that misses NULL",
+                    "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (NULL), (NULL), (1), (NULL) | SELECT 4294967296 AS vc_0 FROM t0 | SELECT vc_0 IN (SELECT c0 FROM t0) FROM x",
+                    "CREATE TABLE t0 (c0 ENUM('b','a','c')); INSERT INTO t0 VALUES ('a'), ('a'), (NULL), ('c') | SELECT DISTINCT c0 AS vc_0 FROM t0 | SELECT JSON_ARRAY(vc_0) IN (SELECT vc_0 FROM x) FROM x"),
+            List.of(
                     "a join with <=>",
                     NULL_KEY + "SELECT 1 FROM x AS a0 JOIN x AS a1 ON a0.vc_0 <=> a1.vc_0 WHERE a1.vc_0 = a0.vc_0",
                     NULL_KEY
@@ -136,7 +147,7 @@ class GroupingTest {
         assertThat(OutputFolder.findings(folder))
                 .extracting(Finding::cause, Finding::occurrences)
                 .containsExactlyInAnyOrderElementsOf(MECHANISMS.stream()
-                        .map(mechanism -> tuple(mechanism.get(0), 2L))
+                        .map(mechanism -> tuple(mechanism.get(0), mechanism.size() - 1L))
                         .toList());
     }
 
