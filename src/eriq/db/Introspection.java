@@ -46,6 +46,11 @@ public interface Introspection {
         return Optional.empty();
     }
 
+    /** Whether the manual lets LEAST and GREATEST compare their arguments in the form in which their result is read. */
+    default boolean comparesByContext() {
+        return false;
+    }
+
     /** Whether the named switch only decides if values are stored on their way, in a work table or a join buffer. */
     default boolean onlyStores(String name) {
         return false;

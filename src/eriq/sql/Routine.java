@@ -99,7 +99,9 @@ public record Routine(
         /** Reads the session's clock. */
         CLOCK,
         /** Returns a number that makes a binary string of any text that it is mixed into. */
-        BINARY_DIGITS
+        BINARY_DIGITS,
+        /** Has no specified result for a number of more than 32 bits. */
+        NARROW
     }
 
     /** A routine that no catalogue lists. */

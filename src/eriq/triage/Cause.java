@@ -7,6 +7,7 @@ import static eriq.triage.Wording.when;
 import eriq.report.Explanation;
 import eriq.report.Finding;
 import eriq.sql.Case;
+import eriq.sql.Expr;
 import eriq.sql.Type;
 import eriq.text.CaseFile;
 import eriq.triage.explain.Explainer;
@@ -293,13 +294,14 @@ record Cause(String signature, String title) {
     }
 
     private static String rollup(Anatomy anatomy) {
-        if (anatomy.returnsConstant() && anatomy.has("Q ROLLUP")) {
-            return "ROLLUP over a constant";
-        }
-        if (anatomy.isKnownToHoldOneRow()) {
+        // The one row of a scalar subquery is not x's.
+        if (anatomy.isKnownToHoldOneRow() && anatomy.read().noneMatch(Expr.Subquery.class::isInstance)) {
             return anatomy.has("Q window")
                     ? Anatomy.WINDOW_OVER_ONE_ROW
                     : "ROLLUP over a relation known to hold one row";
+        }
+        if (anatomy.returnsConstant() && anatomy.has("Q ROLLUP")) {
+            return "ROLLUP over a constant";
         }
         return phrase("ROLLUP", "with", anatomy.has("Q window") ? "a window" : anatomy.specialKind());
     }

@@ -11,6 +11,7 @@ import eriq.sql.Query;
 import eriq.sql.Routine;
 import eriq.sql.Table;
 import eriq.sql.Type;
+import eriq.text.Referencing;
 import eriq.triage.reduce.Plainness;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -28,6 +29,7 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
     String mechanism() {
         return first(
                 nullSafeKey(),
+                splitLimit(),
                 rejectedNulls(),
                 setDifference(),
                 lateralTable(),
@@ -158,6 +160,13 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                         "a join with <=>"));
     }
 
+    /** A table that is filled anew for each key of a join applies its LIMIT to that key's rows alone. */
+    private String splitLimit() {
+        return when(
+                anatomy.has("I LIMIT") && symptoms.cures().contains("split_materialized"),
+                "a LIMIT that split materialisation applies to each key");
+    }
+
     /** The two zeros are equal, but not their bytes, which a hash is made of. */
     private String negativeZero() {
         boolean signed = anatomy.calls(call -> anatomy.typeOf(call).isFloating()
@@ -231,12 +240,15 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 .toList();
         boolean aggregated = searches.stream()
                 .anyMatch(search -> search.query() instanceof Query.Select select && Anatomy.isSingleGroup(select));
+        boolean ofX = searches.stream()
+                .flatMap(search -> search.query().all(From.Named.class).stream())
+                .anyMatch(table -> table.name().equals(Referencing.RELATION));
         boolean row = searches.stream().anyMatch(search -> search.operands().size() > 1);
         return when(
                 symptoms.isNullForValue() && !anatomy.isConstantUnderOuterJoin(),
                 first(
                         when(aggregated, "IN over an aggregate of one row"),
-                        when(!searches.isEmpty() && anatomy.has("I UNION"), "IN over a UNION that holds NULL"),
+                        when(ofX && anatomy.has("I UNION"), "IN over a UNION that holds NULL"),
                         when(row, "IN over rows of several columns"),
                         when(symptoms.cures().contains("in_to_exists"), "a materialised IN that misses NULL")));
     }

@@ -93,7 +93,14 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
 
     /** The first of those that fit only if no plan's hallmark does. */
     String conversion() {
-        return first(minimum(), zeroDate(), foreignText(), timeAsNumber(), branchType(), textAsCondition());
+        return first(
+                minimum(),
+                zeroDate(),
+                foreignText(),
+                timeAsNumber(),
+                branchType(),
+                textAsCondition(),
+                convertedArgument());
     }
 
     /** A work table's column is sized from what an expression declares, so the defect is in whatever declares too little. */
@@ -270,6 +277,17 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                         && !anatomy.readsAny(Type.JSON)
                         && anatomy.keys().findAny().isEmpty(),
                 Anatomy.CONDITIONAL + Cause.WHEN_STORED);
+    }
+
+    /** What is implemented as a comparison turns a constant beside an integer column into an integer, then reads that. */
+    private String convertedArgument() {
+        return when(
+                anatomy.construct(false).isEmpty()
+                        && anatomy.readsAny(Type.INTEGER)
+                        && test.referencing().all(Expr.Call.class).stream()
+                                .anyMatch(call -> call.routine().isTypedByCompared()
+                                        && call.arguments().get(0) instanceof Expr.Literal),
+                "a constant that is returned as the integer that it is compared with");
     }
 
     private String timeAsNumber() {

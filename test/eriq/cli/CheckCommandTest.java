@@ -133,6 +133,23 @@ class CheckCommandTest {
         assertThat(check("mariadb", file).out()).contains("(explained)", "Impossible conversion");
     }
 
+    /** Only MariaDB's manual allows it, and only for the call itself. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            mariadb | Comparison by context | LEAST('a', '1')            | vc_0 + 1 FROM x
+            mariadb | Comparison by context | LEAST('a', '31')           | 1 FROM x WHERE vc_0
+            mariadb | Comparison by context | GREATEST(2.5, c0 + 0e0)    | INET_NTOA(vc_0) FROM x
+            mariadb | (bug)                 | LEAST('10:11:12', '20')    | LPAD(vc_0, 1, 1), vc_0 FROM x
+            mariadb | (bug)                 | LEAST('a', '1')            | vc_0 + 1, LPAD(vc_1, 1, 1), vc_1 FROM x
+            mysql   | (bug)                 | LEAST('a', '1')            | vc_0 + 1 FROM x
+            """)
+    void leastMayCompareAsItsResultIsRead(String dbms, String shown, String output, String referencing)
+            throws IOException {
+        CaseFile file = Cases.line("CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1) | SELECT " + output
+                + " AS vc_0, '10:11:12' AS vc_1 FROM t0 | SELECT " + referencing);
+        assertThat(check(dbms, file).out()).contains(shown);
+    }
+
     @Test
     void anotherTagOnTheSameBytesIsNoBug() throws IOException {
         CaseFile file = Cases.line("CREATE TABLE t0 (c0 BLOB); INSERT INTO t0 VALUES ('a')"

@@ -77,10 +77,9 @@ class GroupingTest {
                     "CREATE TABLE t0 (c0 BIT(8)); INSERT INTO t0 VALUES (1) | SELECT CONVERT(c0 USING latin1) AS vc_0 FROM t0 | SELECT vc_0 + 1 FROM x",
                     "CREATE TABLE t0 (c0 DECIMAL(10,2)); INSERT INTO t0 VALUES (101112.5) | SELECT CONVERT(c0 USING latin1) AS vc_0 FROM t0 | SELECT QUARTER(vc_0) FROM x"),
             List.of(
-                    "GREATEST before and after storing",
-                    ONE_ROW + "SELECT GREATEST(2.5, c0 + 0e0) AS vc_0 FROM t0 | SELECT INET_NTOA(vc_0) FROM x",
-                    ONE_ROW
-                            + "SELECT (SELECT c0 FROM t0) AS vc_0, LEAST('a', '1') AS vc_1 FROM t0 ORDER BY vc_0 | SELECT vc_1 + 1 FROM x"),
+                    "a LIMIT that split materialisation applies to each key",
+                    "CREATE TABLE t0 (c0 INT, PRIMARY KEY (c0)); INSERT INTO t0 VALUES (1), (2) | SELECT c0 AS vc_0 FROM t0 GROUP BY c0 ORDER BY vc_0 LIMIT 1 | SELECT 1 FROM t0 JOIN x ON t0.c0 = x.vc_0",
+                    "CREATE TABLE t0 (c0 INT, KEY (c0)); INSERT INTO t0 VALUES (1), (2) | SELECT c0 AS vc_0 FROM t0 GROUP BY c0 ORDER BY vc_0 LIMIT 1 OFFSET 1 | SELECT (SELECT 1 FROM x AS a1 WHERE a0.vc_0 = a1.vc_0) FROM x AS a0"),
             List.of(
                     "an unsigned number that is read as a negative one from a subquery",
                     ONE_ROW + "SELECT (SELECT BIT_OR(-c0) FROM t0) AS vc_0 FROM t0 | SELECT COS(vc_0) FROM x",
@@ -105,7 +104,7 @@ class GroupingTest {
                     "CREATE TABLE t0 (c0 YEAR) ENGINE=MyISAM; INSERT INTO t0 VALUES (1901) | SELECT c0 AS vc_0 FROM t0 WHERE c0 | SELECT (SELECT 1 FROM x AS a1 WHERE a0.vc_0 = a1.vc_0) FROM x AS a0"),
             List.of(
                     "a text expression that is taken for false",
-                    ONE_ROW + "SELECT LEAST('1', 'a') AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0",
+                    "CREATE TABLE t0 (c0 DECIMAL(10,2)); INSERT INTO t0 VALUES (0.01) | SELECT CAST(c0 AS CHAR) AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0",
                     "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (123456) | SELECT INET_NTOA(c0) AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0"),
             List.of(
                     "a condition pushed down onto mixed types",
@@ -164,6 +163,37 @@ class GroupingTest {
         assertThat(OutputFolder.findings(folder))
                 .extracting(Finding::cause, Finding::occurrences)
                 .containsExactly(tuple("conditional before and after storing", 2L));
+    }
+
+    @Test
+    void twoDefectsOfOneRoutineStayApart() throws IOException {
+        Pending.triage(
+                "mysql",
+                folder,
+                Stream.of(
+                                ONE_ROW + "SELECT CAST(c0 AS SIGNED) AS vc_0 FROM t0 | SELECT NULLIF('a', vc_0) FROM x",
+                                "CREATE TABLE t0 (c0 ENUM('b','a','c')); INSERT INTO t0 VALUES ('a') | SELECT NULLIF(c0, 1) AS vc_0 FROM t0 | SELECT vc_0 + 1 FROM x")
+                        .map(Cases::line)
+                        .toList());
+        assertThat(OutputFolder.findings(folder))
+                .extracting(Finding::cause)
+                .containsExactlyInAnyOrder(
+                        "a constant that is returned as the integer that it is compared with",
+                        "NULLIF before and after storing");
+    }
+
+    @Test
+    void reductionDoesNotTurnALargeNumberIntoACharacterCode() throws IOException {
+        Pending.triage(
+                "mariadb",
+                folder,
+                List.of(
+                        Cases.line(
+                                "CREATE TABLE t0 (c0 BIGINT UNSIGNED); INSERT INTO t0 VALUES (9223372036854775808) | SELECT CAST(c0 AS BINARY) AS vc_0 FROM t0 | SELECT DISTINCT vc_0 * 1 FROM x")));
+        assertThat(OutputFolder.findings(folder)).singleElement().satisfies(finding -> {
+            assertThat(finding.isBug()).isTrue();
+            assertThat(finding.script().referencing()).doesNotContain("CHAR(");
+        });
     }
 
     @Test

@@ -73,6 +73,11 @@ public final class MariaDbProvider extends MySqlFamily {
     }
 
     @Override
+    protected boolean comparesByContext() {
+        return true;
+    }
+
+    @Override
     public List<String> sqlancerOracles() {
         return List.of("NOREC");
     }

@@ -252,6 +252,11 @@ public abstract class MySqlFamily implements Provider {
 
     @Override
     public Introspection introspection() {
-        return new MySqlIntrospection();
+        return new MySqlIntrospection(comparesByContext());
+    }
+
+    /** See {@link Introspection#comparesByContext}. */
+    protected boolean comparesByContext() {
+        return false;
     }
 }

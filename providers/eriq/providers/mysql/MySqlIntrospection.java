@@ -20,6 +20,17 @@ final class MySqlIntrospection implements Introspection {
     private static final Map<String, Double> LARGEST =
             Map.of("INTEGER", 0x1p64, "DECIMAL", 1e65, "DOUBLE", Double.MAX_VALUE);
 
+    private final boolean comparesByContext;
+
+    MySqlIntrospection(boolean comparesByContext) {
+        this.comparesByContext = comparesByContext;
+    }
+
+    @Override
+    public boolean comparesByContext() {
+        return comparesByContext;
+    }
+
     @Override
     public List<Switch> switches(Session session) throws SQLException {
         return Arrays.stream(session.value("SELECT @@optimizer_switch").split(",", -1))

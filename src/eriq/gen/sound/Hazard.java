@@ -37,6 +37,9 @@ public enum Hazard {
     WINDOW_TIES("Window ties", "peers in a window have no order"),
     ORDERED_AGGREGATE("Ordered aggregates", "the order of an aggregate's elements is unspecified"),
     ARBITRARY_MEMBER("Arbitrary group member", "any row of a group may supply an ungrouped value"),
+    COMPARISON_BY_CONTEXT(
+            "Comparison by context",
+            "LEAST and GREATEST compare their arguments as numbers where their result is read as one"),
     /** Not a class of difference: the query is not valid. */
     MALFORMED("Malformed", "the query is not valid");
 

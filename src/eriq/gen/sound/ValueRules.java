@@ -131,6 +131,7 @@ final class ValueRules {
     private void supported(Routine routine, Facts argument, Parameter.Use use) {
         boolean temporal = argument.type().family() == Type.Family.TEMPORAL;
         check(routine.has(Routine.Flag.SUMS) && temporal, Hazard.UNSUPPORTED);
+        check(routine.has(Routine.Flag.NARROW) && argument.has(Trait.WIDE), Hazard.UNSUPPORTED);
         check(
                 routine.has(Routine.Flag.WHOLE_DATE)
                         && use == Parameter.Use.TEMPORAL

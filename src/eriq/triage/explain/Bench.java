@@ -66,6 +66,13 @@ record Bench(Workbench workbench, Target target, CaseFile file, Optional<Case> t
                 : Optional.empty();
     }
 
+    /** For queries that strict mode may refuse to store. */
+    Optional<Rows> rowsOfFirstVariant(Case other) {
+        return Oracle.named(file.oracle()).variants(other, target).stream()
+                .findFirst()
+                .flatMap(this::rows);
+    }
+
     /** The rows of one variant, unless it fails. */
     Optional<Rows> rows(Variant variant) {
         return workbench.run(List.of(variant)) instanceof Outcome.Compared compared

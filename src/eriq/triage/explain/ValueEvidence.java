@@ -56,6 +56,7 @@ final class ValueEvidence {
                 .or(this::lostCollation)
                 .or(() -> new SpellingEvidence(bench).find())
                 .or(() -> bench.tree().flatMap(test -> new ScaleEvidence(bench, test).find()))
+                .or(() -> bench.tree().flatMap(test -> new ContextEvidence(bench, test).find()))
                 .or(() -> bench.tree().flatMap(this::brokenRule));
     }
 

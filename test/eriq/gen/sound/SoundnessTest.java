@@ -136,6 +136,7 @@ class SoundnessTest {
             t                        | EXTRACT(WEEK FROM vc_0) | EXTRACT(HOUR FROM vc_0) | UNSUPPORTED
             IF(c0, 0.5, 1)           | EXTRACT(SECOND FROM vc_0) | SECOND(vc_0)        | NUMBERS_AS_TEXT
             FROM_UNIXTIME(c0)        | FIELD('a', 'b', vc_0)   | vc_0 = 'a'            | NUMBERS_AS_TEXT
+            '9223372036854775808'    | CHAR(vc_0)              | vc_0 + 1              | UNSUPPORTED
             5                        | vc_0 = y                | vc_0 = c0             | CONSTANT_BECOMES_COLUMN
             """)
     void eachGuardIsNarrow(String output, String barred, String allowed, Hazard hazard) {
