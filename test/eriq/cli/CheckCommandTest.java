@@ -141,7 +141,7 @@ class CheckCommandTest {
             mariadb | Comparison by context | GREATEST(2.5, c0 + 0e0)    | INET_NTOA(vc_0) FROM x
             mariadb | (bug)                 | LEAST('10:11:12', '20')    | LPAD(vc_0, 1, 1), vc_0 FROM x
             mariadb | (bug)                 | LEAST('a', '1')            | vc_0 + 1, LPAD(vc_1, 1, 1), vc_1 FROM x
-            mysql   | (bug)                 | LEAST('a', '1')            | vc_0 + 1 FROM x
+            mysql   | (bug)                 | LEAST(TIME '10:11:12', '11:00:00') | vc_0 + 1 FROM x
             """)
     void leastMayCompareAsItsResultIsRead(String dbms, String shown, String output, String referencing)
             throws IOException {

@@ -171,7 +171,7 @@ class GroupingTest {
                 "mysql",
                 folder,
                 Stream.of(
-                                ONE_ROW + "SELECT CAST(c0 AS SIGNED) AS vc_0 FROM t0 | SELECT NULLIF('a', vc_0) FROM x",
+                                "CREATE TABLE t0 (c0 BIGINT); INSERT INTO t0 VALUES (1) | SELECT c0 + 1 AS vc_0 FROM t0 | SELECT NULLIF('a', vc_0) FROM x",
                                 "CREATE TABLE t0 (c0 ENUM('b','a','c')); INSERT INTO t0 VALUES ('a') | SELECT NULLIF(c0, 1) AS vc_0 FROM t0 | SELECT vc_0 + 1 FROM x")
                         .map(Cases::line)
                         .toList());

@@ -9,6 +9,8 @@ import eriq.db.Workbench;
 import eriq.result.Comparison;
 import eriq.result.Rows;
 import eriq.sql.Case;
+import eriq.sql.Expr;
+import eriq.sql.Type;
 import eriq.text.CaseFile;
 import eriq.variant.Fixture;
 import eriq.variant.Representation;
@@ -36,6 +38,10 @@ record Bench(Workbench workbench, Target target, CaseFile file, Optional<Case> t
 
     Introspection introspection() {
         return target.provider().introspection();
+    }
+
+    Expr asDouble(Expr value) {
+        return new Expr.Call(target.dialect().core("{0} + {1}"), value, new Expr.Literal("0e0", Type.DOUBLE));
     }
 
     List<Variant> variants() {

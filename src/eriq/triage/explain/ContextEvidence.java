@@ -19,8 +19,6 @@ import java.util.stream.Stream;
  * out, because it is a bug on a server whose manual does not allow it.
  */
 final class ContextEvidence {
-    private static final Expr ZERO = new Expr.Literal("0e0", Type.DOUBLE);
-
     private final Bench bench;
     private final Case test;
     private final Analysis types;
@@ -57,7 +55,7 @@ final class ContextEvidence {
     }
 
     private boolean accountsForEveryVariant(Expr.Call call) {
-        List<Rows> allowed = Stream.<UnaryOperator<Expr>>of(UnaryOperator.identity(), this::asDouble, this::asInteger)
+        List<Rows> allowed = Stream.<UnaryOperator<Expr>>of(UnaryOperator.identity(), bench::asDouble, this::asInteger)
                 .map(form -> pinned(call, form))
                 .map(pinned -> Rewriting.expressions(
                         test, expression -> Optional.of(pinned).filter(replacement -> expression.equals(call))))
@@ -71,11 +69,7 @@ final class ContextEvidence {
     private Expr pinned(Expr.Call call, UnaryOperator<Expr> form) {
         Expr picked = new Expr.Call(
                 call.routine(), call.arguments().stream().map(form).toList());
-        return isString(call) ? new Expr.Call(core("CONCAT({0})"), picked) : asDouble(picked);
-    }
-
-    private Expr asDouble(Expr value) {
-        return new Expr.Call(core("{0} + {1}"), value, ZERO);
+        return isString(call) ? new Expr.Call(core("CONCAT({0})"), picked) : bench.asDouble(picked);
     }
 
     private Expr asInteger(Expr value) {

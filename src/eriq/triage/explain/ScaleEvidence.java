@@ -4,10 +4,7 @@ import eriq.gen.sound.Hazard;
 import eriq.report.Explanation;
 import eriq.result.Comparison;
 import eriq.sql.Case;
-import eriq.sql.Expr;
 import eriq.sql.Query;
-import eriq.sql.Routine;
-import eriq.sql.Type;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -19,7 +16,6 @@ import java.util.regex.Pattern;
  */
 final class ScaleEvidence {
     private static final Pattern FIXED_SCALE = Pattern.compile("(?i)\\S+ ((?:double|float)\\(\\d+,(\\d+)\\)).*");
-    private static final Expr ZERO = new Expr.Literal("0e0", Type.DOUBLE);
 
     private final Bench bench;
     private final Case test;
@@ -68,7 +64,6 @@ final class ScaleEvidence {
 
     /** Adding a double of no fixed scale gives the output none either. */
     private Query unscaled(Query query, int position) {
-        Routine plus = bench.target().dialect().core("{0} + {1}");
-        return Rewriting.outputs(query, (i, output) -> i == position ? new Expr.Call(plus, output, ZERO) : output);
+        return Rewriting.outputs(query, (i, output) -> i == position ? bench.asDouble(output) : output);
     }
 }
