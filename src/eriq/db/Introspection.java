@@ -36,6 +36,11 @@ public interface Introspection {
         return false;
     }
 
+    /** Like {@link #isOverflow}, but an integer must fit the signed type. */
+    default boolean isSignedOverflow(String warning) {
+        return isOverflow(warning);
+    }
+
     /** Whether the warning says that the server cannot sort or compare JSON in the way that the query asks for. */
     default boolean isUnsupportedJson(String warning) {
         return false;

@@ -68,6 +68,8 @@ class CheckCommandTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             explained | ""           | -1 | BIN(c0)                  | BIT_AND(vc_0) FROM x
+            explained | ""           | -2 | CONV(c0, 10, 10)         | CHAR(vc_0) FROM x
+            explained | ""           | 1  | CONCAT(~c0)              | SUBSTRING('abc', vc_0) FROM x
             bug       | ""           | -1 | CONV(c0, 10, 10)         | BIT_AND(vc_0) FROM x
             explained | ""           | 1  | 1                        | MIN(CAST(1 AS DATETIME(6))) FROM x GROUP BY vc_0
             bug       | ""           | 1  | (SELECT COUNT(*) FROM t0) | vc_0 FROM x UNION ALL SELECT DATE_ADD(1, INTERVAL 1 MICROSECOND) FROM x

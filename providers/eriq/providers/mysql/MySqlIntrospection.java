@@ -17,8 +17,7 @@ final class MySqlIntrospection implements Introspection {
             "(?i)Warning \\d+ ((truncated )?incorrect (date|time|datetime|year) value: |invalid JSON value for CAST)");
     private static final Pattern READ_AS_NUMBER = Pattern.compile(
             "(?:incorrect (INTEGER|DECIMAL|DOUBLE) value: |overflow when converting )'-?(\\d+(\\.\\d+)?([eE]\\+?\\d+)?)");
-    private static final Map<String, Double> LARGEST =
-            Map.of("INTEGER", 0x1p64, "DECIMAL", 1e65, "DOUBLE", Double.MAX_VALUE);
+    private static final Map<String, Double> LARGEST = Map.of("DECIMAL", 1e65, "DOUBLE", Double.MAX_VALUE);
 
     private final boolean comparesByContext;
 
@@ -76,12 +75,20 @@ final class MySqlIntrospection implements Introspection {
 
     @Override
     public boolean isOverflow(String warning) {
+        return exceeds(warning, 0x1p64);
+    }
+
+    @Override
+    public boolean isSignedOverflow(String warning) {
+        return exceeds(warning, Math.nextDown(0x1p63));
+    }
+
+    private static boolean exceeds(String warning, double largestInteger) {
         return READ_AS_NUMBER
                 .matcher(warning)
                 .results()
                 .anyMatch(number -> Double.parseDouble(number.group(2))
-                        > LARGEST.getOrDefault(
-                                Objects.requireNonNullElse(number.group(1), "INTEGER"), Double.MAX_VALUE));
+                        > LARGEST.getOrDefault(Objects.requireNonNullElse(number.group(1), "INTEGER"), largestInteger));
     }
 
     @Override

@@ -75,8 +75,12 @@ final class ConversionEvidence {
 
     /** An index or a pushed-down condition that trips over a large number has no such excuse. */
     private Optional<String> overflow(Collection<String> cures) {
+        if (!cures.stream().allMatch(bench.introspection()::onlyStores)) {
+            return Optional.empty();
+        }
         return warning(bench.introspection()::isOverflow)
-                .filter(found -> cures.stream().allMatch(bench.introspection()::onlyStores) && agreeAfter(this::number))
+                .filter(found -> agreeAfter(this::number))
+                .or(() -> warning(bench.introspection()::isSignedOverflow).filter(found -> agreeAfter(this::count)))
                 .map(found -> "No number of the wanted type can hold the value (" + found + ")");
     }
 
@@ -184,5 +188,10 @@ final class ConversionEvidence {
         boolean converted = call.routine().parameters().get(position).use() == Parameter.Use.NUMBER
                 && Type.INTEGER.arithmetic(types.typeOf(call.arguments().get(position))) == Type.DOUBLE;
         return converted ? Optional.of(Expr.ONE) : Optional.empty();
+    }
+
+    /** A length, position or code is signed. Casts and bit operators, which return numbers, must take all 64 bits. */
+    private Optional<Expr> count(Expr.Call call, int position) {
+        return number(call, position).filter(one -> types.typeOf(call).family() != Type.Family.NUMBER);
     }
 }
