@@ -51,6 +51,11 @@ public interface Introspection {
         return Optional.empty();
     }
 
+    /** How to make the session store a value whose conversion gives a warning, if it refuses to. */
+    default Optional<Switch> storingDespiteWarnings(Session session) throws SQLException {
+        return Optional.empty();
+    }
+
     /** Whether the manual lets LEAST and GREATEST compare their arguments in the form in which their result is read. */
     default boolean comparesByContext() {
         return false;

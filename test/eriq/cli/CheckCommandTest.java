@@ -79,6 +79,8 @@ class CheckCommandTest {
             explained | ""           | 1  | DISTINCT c0              | (SELECT CAST(r.vc_0 AS DATETIME(6)) AS e FROM x AS l JOIN x AS r ON l.vc_0 = r.vc_0 ORDER BY e LIMIT 1) FROM x
             explained | NO_ZERO_DATE | 0  | FROM_DAYS(c0)            | NOT vc_0 FROM x
             explained | NO_ZERO_DATE | 0  | FROM_DAYS(SEC_TO_TIME(c0)) | NOT vc_0 FROM x
+            explained | STRICT_ALL_TABLES,NO_ZERO_DATE | 0 | COALESCE(NULLIF(c0, 0), FROM_DAYS(0)) + 1 | 1 FROM x WHERE vc_0
+            bug       | STRICT_ALL_TABLES,NO_ZERO_DATE | 1 | TIMEDIFF(1, 1) | CAST(vc_0 AS DATETIME(6)) FROM x
             bug       | NO_ZERO_DATE | 1  | TIMEDIFF(1, 1)           | CAST(vc_0 AS DATETIME(6)) FROM x
             """)
     void onlyWhatStandsInForAnImpossibleConversionIsExcused(

@@ -98,16 +98,22 @@ final class MySqlIntrospection implements Introspection {
 
     @Override
     public Optional<Switch> acceptingZeroDates(Session session) throws SQLException {
+        return withoutModes(session, "NO_ZERO_", "NO_ZERO_DATE and NO_ZERO_IN_DATE");
+    }
+
+    @Override
+    public Optional<Switch> storingDespiteWarnings(Session session) throws SQLException {
+        return withoutModes(session, "STRICT_", "strict mode");
+    }
+
+    private static Optional<Switch> withoutModes(Session session, String prefix, String name) throws SQLException {
         String mode = session.value("SELECT @@sql_mode");
         String lenient = Arrays.stream(mode.split(",", -1))
-                .filter(flag -> !flag.startsWith("NO_ZERO_"))
+                .filter(flag -> !flag.startsWith(prefix))
                 .collect(Collectors.joining(","));
         return lenient.equals(mode) || !mode.matches("[\\w,]*")
                 ? Optional.empty()
-                : Optional.of(new Switch(
-                        "NO_ZERO_DATE and NO_ZERO_IN_DATE",
-                        "SET sql_mode = '" + lenient + "'",
-                        "SET sql_mode = '" + mode + "'"));
+                : Optional.of(new Switch(name, "SET sql_mode = '" + lenient + "'", "SET sql_mode = '" + mode + "'"));
     }
 
     @Override

@@ -64,11 +64,16 @@ record Bench(Workbench workbench, Target target, CaseFile file, Optional<Case> t
 
     /** The rows that all variants of other queries on the same tables return. */
     Optional<Rows> agreed(Case other) {
+        return compare(other)
+                .filter(Comparison::isConsistent)
+                .flatMap(agreed -> agreed.results().values().stream().findFirst());
+    }
+
+    /** The results of other queries on the same tables, unless a variant fails. */
+    Optional<Comparison> compare(Case other) {
         List<Variant> variants = Oracle.named(file.oracle()).variants(other, target);
-        return !variants.isEmpty()
-                        && workbench.run(variants) instanceof Outcome.Compared compared
-                        && compared.comparison().isConsistent()
-                ? compared.comparison().results().values().stream().findFirst()
+        return !variants.isEmpty() && workbench.run(variants) instanceof Outcome.Compared compared
+                ? Optional.of(compared.comparison())
                 : Optional.empty();
     }
 

@@ -2,6 +2,7 @@ package eriq.triage.explain;
 
 import eriq.db.Introspection;
 import eriq.db.Outcome;
+import eriq.db.Session;
 import eriq.gen.sound.Analysis;
 import eriq.gen.sound.Hazard;
 import eriq.gen.sound.Soundness;
@@ -19,6 +20,7 @@ import java.sql.SQLException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -38,6 +40,11 @@ final class ConversionEvidence {
     private final Case test;
     private final Analysis types;
     private final List<Diagnosis.Observation> observed;
+    private boolean experimentFailed;
+
+    private interface Leniency {
+        Optional<Introspection.Switch> of(Session session) throws SQLException;
+    }
 
     /** What takes the place of an argument, if it is one that the server must convert. */
     private interface Repair {
@@ -52,12 +59,27 @@ final class ConversionEvidence {
     }
 
     Optional<Explanation> find(Collection<String> cures) {
-        return nonDate()
-                .or(() -> overflow(cures))
+        return impossible(cures)
+                .or(() -> impossibleWithoutStrictMode(cures))
                 .map(found -> Explainer.explanation(
                         Hazard.IMPOSSIBLE_CONVERSION,
                         found + ", and the variants agree with a valid value in its place."))
                 .or(this::unsupported);
+    }
+
+    private Optional<String> impossible(Collection<String> cures) {
+        return nonDate().or(() -> overflow(cures));
+    }
+
+    /** Strict mode may refuse to store what an experiment computes. The case itself must differ without it too. */
+    private Optional<String> impossibleWithoutStrictMode(Collection<String> cures) {
+        return experimentFailed
+                ? under(
+                        bench.introspection()::storingDespiteWarnings,
+                        name -> bench.compare(test)
+                                .filter(control -> !control.isConsistent())
+                                .flatMap(control -> impossible(cures)))
+                : Optional.empty();
     }
 
     private Optional<String> nonDate() {
@@ -128,18 +150,25 @@ final class ConversionEvidence {
     }
 
     private Optional<String> rejectedZeroDate() {
+        return under(
+                bench.introspection()::acceptingZeroDates,
+                name -> Optional.of("The difference needs " + name + ", so a conversion gives a zero date")
+                        .filter(found -> agreeOn(test)));
+    }
+
+    /** Runs an experiment, which is given the name of what the session does without. */
+    private Optional<String> under(Leniency leniency, Function<String, Optional<String>> experiment) {
         try {
-            Optional<Introspection.Switch> lenient = bench.introspection().acceptingZeroDates(bench.session());
+            Optional<Introspection.Switch> lenient = leniency.of(bench.session());
             if (lenient.isEmpty()) {
                 return Optional.empty();
             }
             bench.session().execute(lenient.get().statement());
             bench.workbench().dropFixtures();
-            boolean agree = bench.agreeOn(test);
+            Optional<String> found = experiment.apply(lenient.get().name());
             bench.session().execute(lenient.get().undo());
             bench.workbench().dropFixtures();
-            return Optional.of("The difference needs " + lenient.get().name() + ", so a conversion gives a zero date")
-                    .filter(found -> agree);
+            return found;
         } catch (SQLException cannotSwitch) {
             return Optional.empty();
         }
@@ -147,7 +176,13 @@ final class ConversionEvidence {
 
     private boolean agreeAfter(Repair repair) {
         Case repaired = Rewriting.expressions(test, expression -> repaired(expression, repair));
-        return !repaired.equals(test) && bench.agreeOn(repaired);
+        return !repaired.equals(test) && agreeOn(repaired);
+    }
+
+    private boolean agreeOn(Case experiment) {
+        Optional<Comparison> results = bench.compare(experiment);
+        experimentFailed |= results.isEmpty();
+        return results.filter(Comparison::isConsistent).isPresent();
     }
 
     private Optional<Expr> repaired(Expr expression, Repair repair) {
