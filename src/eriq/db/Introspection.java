@@ -46,6 +46,11 @@ public interface Introspection {
         return false;
     }
 
+    /** The table option that keeps the server from updating statistics in the background, if it does so. */
+    default Optional<String> freezingStatistics() {
+        return Optional.empty();
+    }
+
     /** What makes the session accept zero dates, if it rejects them. */
     default Optional<Switch> acceptingZeroDates(Session session) throws SQLException {
         return Optional.empty();

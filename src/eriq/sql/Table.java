@@ -72,6 +72,10 @@ public record Table(
         return new Table(name, columns, keys, options, changed, analyzed);
     }
 
+    public Table withOptions(String changed) {
+        return new Table(name, columns, keys, changed, rows, analyzed);
+    }
+
     public Table withAnalyzed(boolean changed) {
         return new Table(name, columns, keys, options, rows, changed);
     }

@@ -185,15 +185,15 @@ public final class Triage implements Inspector {
                 new Routes.Route(Names.renamed(reduced.test()), reduced.pattern()),
                 reduced,
                 example)) {
-            Explainer.Examination examination =
-                    new Explainer(runner).examine(candidate.test().file(oracle));
+            Case settled = Statistics.settled(candidate, oracle, runner);
+            Explainer.Examination examination = new Explainer(runner).examine(settled.file(oracle));
             if (examination.outcome().pattern().equals(candidate.pattern())) {
                 ledger.file(
                         entry.mismatch(),
                         entry.text(),
                         example,
                         new Ledger.Result(
-                                candidate.test(),
+                                settled,
                                 candidate.pattern(),
                                 Cause.of(candidate.test(), oracle, examination),
                                 examination.diagnosis(),

@@ -97,6 +97,11 @@ final class MySqlIntrospection implements Introspection {
     }
 
     @Override
+    public Optional<String> freezingStatistics() {
+        return Optional.of("STATS_AUTO_RECALC=0");
+    }
+
+    @Override
     public Optional<Switch> acceptingZeroDates(Session session) throws SQLException {
         return withoutModes(session, "NO_ZERO_", "NO_ZERO_DATE and NO_ZERO_IN_DATE");
     }

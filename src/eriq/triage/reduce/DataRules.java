@@ -148,9 +148,7 @@ final class DataRules {
 
     static List<Case> tableOptions(Case test) {
         return perTable(test, table -> {
-            List<Table> smaller = new ArrayList<>(List.of(
-                    table.withAnalyzed(false),
-                    new Table(table.name(), table.columns(), table.keys(), "", table.rows(), table.analyzed())));
+            List<Table> smaller = new ArrayList<>(List.of(table.withAnalyzed(false), table.withOptions("")));
             Edits.withoutOne(table.keys()).forEach(keys -> smaller.add(table.withKeys(keys)));
             for (int i = 0; i < table.keys().size(); i++) {
                 smaller.add(table.withKeys(Lists.replace(
