@@ -143,6 +143,7 @@ class CheckCommandTest {
             mariadb | Comparison by context | LEAST('a', '1')            | vc_0 + 1 FROM x
             mariadb | Comparison by context | LEAST('a', '31')           | 1 FROM x WHERE vc_0
             mariadb | Comparison by context | GREATEST(2.5, c0 + 0e0)    | INET_NTOA(vc_0) FROM x
+            mariadb | Comparison by context | GREATEST(1, '1.5')         | CHAR(vc_0) FROM x
             mariadb | (bug)                 | LEAST('10:11:12', '20')    | LPAD(vc_0, 1, 1), vc_0 FROM x
             mariadb | (bug)                 | LEAST('a', '1')            | vc_0 + 1, LPAD(vc_1, 1, 1), vc_1 FROM x
             mysql   | (bug)                 | LEAST(TIME '10:11:12', '11:00:00') | vc_0 + 1 FROM x

@@ -58,7 +58,6 @@ final class ValueRules {
         // Computed bytes yield to a column's character set, in which they may be no text at all.
         check(
                 result.type() == Type.BINARY
-                        && result.crossedWith(Trait.RELAYED)
                         && arguments.stream()
                                 .anyMatch(value -> value.type() == Type.BINARY && value.has(Trait.COMPUTED))
                         && arguments.stream()

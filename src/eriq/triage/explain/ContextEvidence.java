@@ -56,7 +56,7 @@ final class ContextEvidence {
 
     private boolean accountsForEveryVariant(Expr.Call call) {
         List<Rows> allowed = Stream.<UnaryOperator<Expr>>of(UnaryOperator.identity(), bench::asDouble, this::asInteger)
-                .map(form -> pinned(call, form))
+                .flatMap(form -> pinned(call, form))
                 .map(pinned -> Rewriting.expressions(
                         test, expression -> Optional.of(pinned).filter(replacement -> expression.equals(call))))
                 .flatMap(reading -> bench.rowsOfFirstVariant(reading).stream())
@@ -66,10 +66,14 @@ final class ContextEvidence {
     }
 
     /** The call on arguments of one form, inside a reader that hides from it how its result is used. */
-    private Expr pinned(Expr.Call call, UnaryOperator<Expr> form) {
+    private Stream<Expr> pinned(Expr.Call call, UnaryOperator<Expr> form) {
         Expr picked = new Expr.Call(
                 call.routine(), call.arguments().stream().map(form).toList());
-        return isString(call) ? new Expr.Call(core("CONCAT({0})"), picked) : bench.asDouble(picked);
+        Stream<Expr> asText = isString(call) ? Stream.of(new Expr.Call(core("CONCAT({0})"), picked)) : Stream.empty();
+        // MariaDB makes a double of a string and a number.
+        boolean numeric =
+                call.arguments().stream().anyMatch(value -> types.typeOf(value).family() == Type.Family.NUMBER);
+        return numeric ? Stream.concat(asText, Stream.of(bench.asDouble(picked))) : asText;
     }
 
     private Expr asInteger(Expr value) {

@@ -111,6 +111,7 @@ class SoundnessTest {
             HEX(c0)                  | SEC_TO_TIME(vc_0 + 1)   | vc_0 + 1              | COLUMN_ONLY_RULE
             ROUND(c0 + 1e0, 1) * 2.5 | vc_0 + 1                | vc_0                  | HIDDEN_DIGITS
             e                        | COALESCE(vc_0, UNHEX('FF')) | COALESCE(vc_0, b) | COERCIBILITY
+            c0                       | COALESCE(e, UNHEX('FF')) | COALESCE(e, b)       | COERCIBILITY
             'a'                      | (SELECT vc_0 UNION ALL SELECT 1e10) | (SELECT vc_0 UNION ALL SELECT 10) | NUMBERS_AS_TEXT
             ~b                       | JSON_ARRAY(vc_0)        | HEX(vc_0)             | COLUMN_ONLY_RULE
             SEC_TO_TIME(c0)          | vc_0 - 1e0              | vc_0 - 1              | HIDDEN_DIGITS
