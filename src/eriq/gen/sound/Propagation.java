@@ -55,6 +55,12 @@ final class Propagation {
                 && arguments.stream().anyMatch(value -> value.has(Trait.BINARY_DIGITS))) {
             return Type.BINARY;
         }
+        // MySQL negates and rounds a date or time as a double.
+        if (routine.result() == Routine.Result.ARITHMETIC
+                && arguments.size() == 1
+                && arguments.get(0).type().family() == Type.Family.TEMPORAL) {
+            return Type.DOUBLE;
+        }
         if (declared != Type.INTEGER || routine.result() == Routine.Result.FIXED) {
             return declared;
         }

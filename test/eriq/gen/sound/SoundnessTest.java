@@ -105,6 +105,7 @@ class SoundnessTest {
             CONCAT(BIT_AND(c0))      | JSON_ARRAY(vc_0)        | vc_0 + 1              | COLUMN_ONLY_RULE
             NULLIF(0, y)             | vc_0 = 0.001            | vc_0 = 2005           | COLUMN_ONLY_RULE
             IF(c0, 1e0, 9223372036854775807) | CAST(vc_0 AS DECIMAL(30,0)) | vc_0      | HIDDEN_DIGITS
+            IF(c0, -t, 9223372036854775807) | vc_0 + 1         | vc_0                  | HIDDEN_DIGITS
             IF(c0, 1, 0.5)           | DATE_ADD(t, INTERVAL vc_0 DAY_SECOND) | DATE_ADD(t, INTERVAL vc_0 HOUR) | NUMBERS_AS_TEXT
             c0                       | (SELECT 1 UNION SELECT 0.5 UNION ALL SELECT 'a') | (SELECT 0.5 UNION ALL SELECT 'a') | NUMBERS_AS_TEXT
             c0                       | (SELECT t UNION SELECT DATE '2020-01-02' UNION ALL SELECT 1) | (SELECT 'a' UNION SELECT t UNION ALL SELECT 1) | NUMBERS_AS_TEXT
