@@ -249,6 +249,16 @@ final class Anatomy {
                                 !table.options().isEmpty() && table.rows().size() <= 1);
     }
 
+    /** A row that a condition finds by a unique key is read before the query runs. */
+    boolean hasWindowOverLookedUpRow() {
+        return eitherHas("window")
+                && eitherHas("WHERE")
+                && test.rowCount() == 1
+                && test.database().tables().stream()
+                        .flatMap(table -> table.keys().stream())
+                        .anyMatch(key -> Set.of("PRIMARY KEY", "UNIQUE").contains(key.kind()));
+    }
+
     /** The more special of two kinds of value that Q compares; empty if it compares none, or only x with a plain number. */
     String conversion() {
         Stream<List<Expr>> calls = test.referencing().all(Expr.Call.class).stream()

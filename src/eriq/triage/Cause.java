@@ -80,7 +80,7 @@ record Cause(String signature, String title) {
                                     && !anatomy.readsAny(Type.JSON)
                                     && !anatomy.mixesTypes(),
                             comparing(anatomy, Kinds.JSON)),
-                    when(anatomy.has("Q window"), Anatomy.WINDOW_OVER_ONE_ROW),
+                    when(anatomy.has("Q window") || anatomy.hasWindowOverLookedUpRow(), Anatomy.WINDOW_OVER_ONE_ROW),
                     pushedCondition(anatomy));
         }
         return values.scaledText();

@@ -111,7 +111,7 @@ record PlanHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 && anatomy.has("I constant output")
                 && !anatomy.eitherHas("ROLLUP")
                 && (anatomy.has("Q GROUP BY") || anatomy.has("I DISTINCT"));
-        if (foldedAway || oneGroup) {
+        if (foldedAway || oneGroup || anatomy.hasWindowOverLookedUpRow()) {
             return Anatomy.WINDOW_OVER_ONE_ROW;
         }
         List<Expr.Subquery> tests = test.all(Expr.Subquery.class).stream()

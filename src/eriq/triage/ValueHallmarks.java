@@ -17,6 +17,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -84,6 +85,7 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 when(
                         symptoms.isPaddedWithZeros() && (anatomy.has("Q UNION") || anatomy.has("Q UNION ALL")),
                         "text that a UNION pads with zero bytes"),
+                timeAmongDates(),
                 narrowColumn(),
                 clippedKey(),
                 wrappedUnsigned(),
@@ -101,6 +103,19 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 branchType(),
                 textAsCondition(),
                 convertedArgument());
+    }
+
+    /** A set operation must add today's date to a time, which an expression may instead hand over as text. */
+    private String timeAmongDates() {
+        boolean mixed = test.all(Query.SetOperation.class).stream()
+                .anyMatch(set -> IntStream.range(0, set.outputs().size())
+                        .mapToObj(i -> Stream.of(set.left(), set.right())
+                                .map(branch ->
+                                        anatomy.typeOf(branch.outputs().get(i).expression()))
+                                .toList())
+                        .anyMatch(types -> types.contains(Type.TIME)
+                                && (types.contains(Type.DATE) || types.contains(Type.DATETIME))));
+        return when(mixed && !symptoms.differInRowCount(), "a TIME that a set operation stores among dates");
     }
 
     /** A work table's column is sized from what an expression declares, so the defect is in whatever declares too little. */
@@ -258,6 +273,12 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
     }
 
     private String foreignText() {
+        if (anatomy.hasForeignText()
+                && anatomy.readsAny(Type.INTEGER)
+                && !anatomy.uncommonRoutine(true).isEmpty()
+                && anatomy.construct(false).isEmpty()) {
+            return "an integer that is printed in its argument's character set";
+        }
         String routine = first(anatomy.kinOf(call -> anatomy.typeOf(call) == Type.JSON), anatomy.uncommonRoutine());
         return when(!routine.isEmpty() && anatomy.hasForeignText(), routine + " on text in another character set");
     }
@@ -285,9 +306,15 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
                 anatomy.construct(false).isEmpty()
                         && anatomy.readsAny(Type.INTEGER)
                         && test.referencing().all(Expr.Call.class).stream()
-                                .anyMatch(call -> call.routine().isTypedByCompared()
-                                        && call.arguments().get(0) instanceof Expr.Literal),
+                                .anyMatch(ValueHallmarks::readsComparedConstant),
                 "a constant that is returned as the integer that it is compared with");
+    }
+
+    private static boolean readsComparedConstant(Expr.Call call) {
+        return call.routine().isTypedByCompared()
+                ? call.arguments().get(0) instanceof Expr.Literal
+                : call.routine().kin().equals("STRCMP")
+                        && call.arguments().stream().anyMatch(Expr.Literal.class::isInstance);
     }
 
     private String timeAsNumber() {
