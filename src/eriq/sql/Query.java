@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A query expression. */
 public sealed interface Query extends Node {
@@ -75,6 +77,14 @@ public sealed interface Query extends Node {
         @Override
         public List<Output> outputs() {
             return left.outputs();
+        }
+
+        /** For each column, the expressions of the two branches. */
+        public Stream<List<Expr>> unitedOutputs() {
+            return IntStream.range(0, outputs().size())
+                    .mapToObj(i -> List.of(
+                            left.outputs().get(i).expression(),
+                            right.outputs().get(i).expression()));
         }
 
         @Override

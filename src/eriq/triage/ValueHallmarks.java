@@ -17,7 +17,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -108,13 +107,10 @@ record ValueHallmarks(Case test, Anatomy anatomy, Symptoms symptoms) {
     /** A set operation must add today's date to a time, which an expression may instead hand over as text. */
     private String timeAmongDates() {
         boolean mixed = test.all(Query.SetOperation.class).stream()
-                .anyMatch(set -> IntStream.range(0, set.outputs().size())
-                        .mapToObj(i -> Stream.of(set.left(), set.right())
-                                .map(branch ->
-                                        anatomy.typeOf(branch.outputs().get(i).expression()))
-                                .toList())
-                        .anyMatch(types -> types.contains(Type.TIME)
-                                && (types.contains(Type.DATE) || types.contains(Type.DATETIME))));
+                .flatMap(Query.SetOperation::unitedOutputs)
+                .map(column -> column.stream().map(anatomy::typeOf).toList())
+                .anyMatch(types ->
+                        types.contains(Type.TIME) && (types.contains(Type.DATE) || types.contains(Type.DATETIME)));
         return when(mixed && !symptoms.differInRowCount(), "a TIME that a set operation stores among dates");
     }
 

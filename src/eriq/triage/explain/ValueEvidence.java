@@ -119,9 +119,8 @@ final class ValueEvidence {
                                 subquery.operands().get(i),
                                 subquery.query().outputs().get(i).expression())));
         Stream<Stream<Expr>> branches = test.all(Query.SetOperation.class).stream()
-                .flatMap(set -> IntStream.range(0, set.outputs().size())
-                        .mapToObj(i -> Stream.of(set.left(), set.right())
-                                .map(branch -> branch.outputs().get(i).expression())));
+                .flatMap(Query.SetOperation::unitedOutputs)
+                .map(List::stream);
         return !test.file(CaseFile.DEFAULT_ORACLE)
                         .text()
                         .toUpperCase(Locale.ROOT)
