@@ -24,7 +24,9 @@ public final class Counters {
         KNOWN,
         UNTRIAGED,
         RESTARTS,
-        TRIAGE_NANOS
+        TRIAGE_NANOS,
+        /** Mismatches and crashes that the baseline has too. */
+        OLD
     }
 
     /** A count by name. */

@@ -5,6 +5,11 @@ import java.util.List;
 
 /** Takes over what a campaign comes across. */
 public interface Inspector {
+    /** Whether the mismatch is of no interest. It is then not inspected, and the campaign does not steer away from it. */
+    default boolean dismisses(Mismatch mismatch) {
+        return false;
+    }
+
     /** Called with the runner on which the mismatch has just been seen. */
     void inspect(Mismatch mismatch, Runner runner);
 

@@ -1,6 +1,7 @@
 package eriq.campaign;
 
 import eriq.gen.Features;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Steers a campaign away from what it has found. It learns the features of reduced cases, measures how often cases
@@ -30,6 +32,9 @@ public final class Steering {
     private final Map<String, List<Trigger>> byFeature = new ConcurrentHashMap<>();
 
     private final Set<Set<String>> forbidden = ConcurrentHashMap.newKeySet();
+
+    /** Features that are ruled out until a moment of {@link System#nanoTime}. */
+    private final Map<Set<String>, Long> suspended = new ConcurrentHashMap<>();
 
     private final Coverage coverage = new Coverage();
     private volatile boolean throttling;
@@ -63,6 +68,18 @@ public final class Steering {
         }
     }
 
+    /** Rules them out for a while only, so that another fault among such cases is still found. */
+    public void suspend(Set<String> sideless, Duration time) {
+        if (enabled && !sideless.isEmpty()) {
+            suspended.put(Set.copyOf(sideless), System.nanoTime() + time.toNanos());
+        }
+    }
+
+    private Stream<Set<String>> ruledOut() {
+        suspended.values().removeIf(end -> System.nanoTime() - end >= 0);
+        return Stream.concat(forbidden.stream(), suspended.keySet().stream());
+    }
+
     private void add(Set<String> features) {
         if (enabled && !features.isEmpty()) {
             triggers.computeIfAbsent(Set.copyOf(features), absent -> {
@@ -78,7 +95,7 @@ public final class Steering {
     /** Whether a case with these features is ruled out. */
     public boolean forbids(Set<String> features) {
         Set<String> sideless = features.stream().map(Features::withoutSide).collect(Collectors.toSet());
-        return forbidden.stream().anyMatch(sideless::containsAll);
+        return ruledOut().anyMatch(sideless::containsAll);
     }
 
     /** How likely a failing case with these features is to be a repeat: the failure rate of the triggers that it has. */
@@ -111,7 +128,7 @@ public final class Steering {
 
     /** The steering for one intermediate query. */
     Course course(Set<String> ofIntermediate) {
-        List<FeatureSet> barred = forbidden.stream()
+        List<FeatureSet> barred = ruledOut()
                 .map(features -> features.stream()
                         .filter(feature -> !ofIntermediate.contains(Features.onSide(true, feature)))
                         .map(feature -> Features.onSide(false, feature))

@@ -126,14 +126,19 @@ final class Worker {
                 count(
                         ((Outcome.Compared) outcome).comparison(),
                         prepared.features().features());
-                course.record(prepared.features(), outcome.isInconsistent());
+                Optional<Mismatch> mismatch = Optional.empty();
                 if (outcome.isInconsistent()) {
+                    mismatch = Optional.of(new Mismatch(
+                                    oracle,
+                                    prepared.test(),
+                                    origin + ", query " + number,
+                                    campaign.budget().seconds()))
+                            .filter(seen -> !campaign.inspector().dismisses(seen));
+                }
+                course.record(prepared.features(), mismatch.isPresent());
+                if (mismatch.isPresent()) {
                     setbacks += 2;
-                    double seconds = campaign.budget().seconds();
-                    campaign.inspector()
-                            .inspect(
-                                    new Mismatch(oracle, prepared.test(), origin + ", query " + number, seconds),
-                                    runner);
+                    campaign.inspector().inspect(mismatch.get(), runner);
                 }
             }
         } finally {

@@ -3,7 +3,6 @@ package eriq.cli;
 import eriq.campaign.Plan;
 import eriq.campaign.Target;
 import eriq.db.Provider;
-import eriq.db.Server;
 import eriq.db.ToolException;
 import eriq.report.Finding;
 import eriq.report.Json;
@@ -28,16 +27,17 @@ final class CampaignCommand {
         Plan wanted = invocation.plan(invocation.oracles(List.of(CaseFile.DEFAULT_ORACLE)));
         List<Finding> known = invocation.known();
         try (OutputFolder folder = OutputFolder.open(Invocation.path(options.outputDir));
-                Server server = invocation.server(provider);
-                Remains remains = new Remains(folder, server)) {
+                Lineup lineup = invocation.servers(provider).lineup();
+                Remains remains = new Remains(folder, lineup.all())) {
             Plan plan = resumed(wanted, options.seed == -1, provider, OutputFolder.summary(folder.root()));
-            Target target = invocation.target(server, true);
+            Target target = invocation.target(lineup.tested(), true);
             Consumer<String> text = options.json ? console::notice : console::result;
-            text.accept("Testing " + target.title() + " (" + server.place() + ") with seed " + plan.seed()
+            text.accept("Testing " + lineup.describe() + " with seed " + plan.seed()
                     + (plan.firstDatabase() > 0 ? ", going on from database " + plan.firstDatabase() : "")
                     + (plan.time().isEmpty() && plan.maxDatabases() < 0 ? "; Ctrl-C ends the run" : ""));
             CampaignRun.Result result = new CampaignRun(
                             target,
+                            invocation.baseline(lineup, target),
                             plan,
                             folder,
                             invocation.preferences(known, finding -> text.accept(Tables.finding(finding))),

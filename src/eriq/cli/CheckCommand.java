@@ -2,13 +2,12 @@ package eriq.cli;
 
 import eriq.campaign.Target;
 import eriq.db.Provider;
-import eriq.db.Server;
 import eriq.db.ToolException;
+import eriq.report.Against;
 import eriq.report.BugReport;
 import eriq.report.Diagnosis;
 import eriq.report.Explanation;
 import eriq.report.Json;
-import eriq.report.OutputFolder;
 import eriq.run.CaseChecker;
 import eriq.run.Console;
 import eriq.run.Remains;
@@ -28,12 +27,12 @@ final class CheckCommand {
     static int run(Invocation invocation, List<String> words) {
         Console console = invocation.console();
         Provider provider = Invocation.provider(words);
-        List<Path> files = files(words.subList(1, words.size()));
+        List<Path> files = Invocation.files("check", words.subList(1, words.size()));
         List<CaseChecker.Report> reports = new ArrayList<>();
-        try (Server server = invocation.server(provider)) {
-            Target target = invocation.target(server, false);
-            console.notice("Checking on " + target.title() + " (" + server.place() + ")");
-            CaseChecker checker = new CaseChecker(target);
+        try (Lineup lineup = invocation.servers(provider).lineup()) {
+            Target target = invocation.target(lineup.tested(), false);
+            console.notice("Checking on " + lineup.describe());
+            CaseChecker checker = new CaseChecker(target, invocation.baseline(lineup, target));
             for (Path file : files) {
                 if (invocation.interruption().isRequested()) {
                     throw new ToolException("interrupted before " + file);
@@ -45,35 +44,27 @@ final class CheckCommand {
                 }
                 console.result(invocation.options().json ? Json.line(report) : describe(report));
             }
-            Remains.report(server, console);
+            lineup.all().forEach(server -> Remains.report(server, console));
         }
         if (!invocation.options().json) {
             console.result(totals(reports));
         }
         return reports.stream().anyMatch(report -> report.problem() != null)
                 ? Invocation.FAILED
-                : invocation.status(reports.stream().anyMatch(CaseChecker.Report::isInconsistent));
-    }
-
-    private static List<Path> files(List<String> arguments) {
-        if (arguments.isEmpty()) {
-            throw new ToolException("check needs a case file, a folder of them or a campaign's output folder");
-        }
-        List<Path> files = new ArrayList<>();
-        for (Path path : arguments.stream().map(Invocation::path).toList()) {
-            List<Path> found = CaseChecker.files(path);
-            if (found.isEmpty() && !OutputFolder.isOne(path)) {
-                throw new ToolException("there is no .sql file in " + path);
-            }
-            files.addAll(found);
-        }
-        return files;
+                : invocation.status(reports.stream().anyMatch(report -> report.isInconsistent() && !report.isOld()));
     }
 
     private static String describe(CaseChecker.Report report) {
         List<String> lines = new ArrayList<>();
         Diagnosis diagnosis = report.diagnosis();
         Explanation explanation = report.explanation();
+        Against against = report.against();
+        if (against != null) {
+            if (against.fails()) {
+                return report.file() + ": old; " + against.brief() + "\n";
+            }
+            lines.add(against.sentence());
+        }
         if (report.error() != null) {
             lines.add(report.error());
         }
@@ -106,8 +97,10 @@ final class CheckCommand {
     private static String totals(List<CaseChecker.Report> reports) {
         Map<String, Long> counts = reports.stream()
                 .collect(Collectors.groupingBy(
-                        report -> Objects.requireNonNullElse(
-                                report.status(), Objects.requireNonNullElse(report.label(), report.pattern())),
+                        report -> report.isOld()
+                                ? "old"
+                                : Objects.requireNonNullElse(
+                                        report.status(), Objects.requireNonNullElse(report.label(), report.pattern())),
                         TreeMap::new,
                         Collectors.counting()));
         return reports.size()

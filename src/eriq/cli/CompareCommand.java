@@ -2,6 +2,7 @@ package eriq.cli;
 
 import eriq.campaign.Oracle;
 import eriq.campaign.Plan;
+import eriq.campaign.Reference;
 import eriq.campaign.Target;
 import eriq.db.Provider;
 import eriq.db.Server;
@@ -56,14 +57,19 @@ final class CompareCommand {
         if (sqlancer.isPresent() && provider.sqlancerOracles().isEmpty()) {
             throw new ToolException("--sqlancer-jar is for mysql, percona and mariadb");
         }
+        if (sqlancer.isPresent() && options.against != null) {
+            throw new ToolException(
+                    "--against cannot filter what SQLancer finds, so it cannot be combined with --sqlancer-jar");
+        }
         List<Finding> known = invocation.known();
         try (OutputFolder folder = OutputFolder.open(Invocation.path(options.outputDir))) {
             OracleComparison comparison;
-            try (Server server = invocation.server(provider);
-                    Remains remains = new Remains(folder, server)) {
-                Target target = invocation.target(server, true);
-                console.notice("Comparing on " + target.title() + " (" + server.place() + ") with seed " + plan.seed());
-                plan.oracles().forEach(oracle -> campaign(target, plan.with(oracle), folder, known));
+            try (Lineup lineup = invocation.servers(provider).lineup();
+                    Remains remains = new Remains(folder, lineup.all())) {
+                Target target = invocation.target(lineup.tested(), true);
+                Optional<Reference> baseline = invocation.baseline(lineup, target);
+                console.notice("Comparing on " + lineup.describe() + " with seed " + plan.seed());
+                plan.oracles().forEach(oracle -> campaign(target, baseline, plan.with(oracle), folder, known));
                 comparison = new PaperAnalyses(target, found).comparison(plan, rows);
                 remains.report(console);
             }
@@ -84,7 +90,8 @@ final class CompareCommand {
     }
 
     /** Each oracle starts in an empty folder, so that none profits from what another has learnt. */
-    private void campaign(Target target, Plan plan, OutputFolder folder, List<Finding> known) {
+    private void campaign(
+            Target target, Optional<Reference> baseline, Plan plan, OutputFolder folder, List<Finding> known) {
         if (invocation.interruption().isRequested()) {
             return;
         }
@@ -94,7 +101,8 @@ final class CompareCommand {
                 folder.root().resolve("compare").resolve(target.server().namespace() + oracle.toLowerCase(Locale.ROOT));
         CampaignRun.Result result;
         try (OutputFolder empty = OutputFolder.open(own)) {
-            result = new CampaignRun(target, plan, empty, invocation.preferences(known, finding -> {}), console)
+            result = new CampaignRun(
+                            target, baseline, plan, empty, invocation.preferences(known, finding -> {}), console)
                     .run(invocation.interruption());
         }
         Merge.into(folder, List.of(own));
@@ -117,7 +125,7 @@ final class CompareCommand {
             return;
         }
         console.notice("Running SQLancer's " + oracle);
-        try (Server own = invocation.ownServer(provider)) {
+        try (Server own = invocation.servers(provider).own()) {
             rows.add(jar.run(
                     oracle,
                     own,

@@ -2,9 +2,8 @@ package eriq.cli;
 
 import eriq.campaign.Oracle;
 import eriq.campaign.Plan;
+import eriq.campaign.Reference;
 import eriq.campaign.Target;
-import eriq.db.Endpoint;
-import eriq.db.Installation;
 import eriq.db.Provider;
 import eriq.db.Server;
 import eriq.db.ToolException;
@@ -12,22 +11,22 @@ import eriq.gen.Generator;
 import eriq.report.Finding;
 import eriq.report.OutputFolder;
 import eriq.run.CampaignRun;
+import eriq.run.CaseChecker;
 import eriq.run.Console;
 import eriq.run.Interruption;
+import eriq.variant.Representation;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** What the options mean. Everything that can be wrong with them is found here, before a server is started. */
 record Invocation(Options options, Console console, Interruption interruption) {
@@ -149,43 +148,35 @@ record Invocation(Options options, Console console, Interruption interruption) {
                 .toList();
     }
 
-    /** The user's server if any connection option is given, otherwise an embedded one. */
-    Server server(Provider provider) {
-        if (Stream.of(options.host, options.port, options.username, options.password, options.url)
-                .allMatch(Objects::isNull)) {
-            return ownServer(provider);
-        }
-        if (provider.isLibrary()) {
-            throw new ToolException(
-                    provider.title() + " is a library with no server to connect to; leave out the connection options");
-        }
-        if (options.serverHome != null || !options.serverOptions.isEmpty()) {
-            throw new ToolException(
-                    "--server-home and --server-option are for a server that the tool starts, not with connection options");
-        }
-        Endpoint endpoint = new Endpoint(
-                orEmpty(options.host),
-                Objects.requireNonNullElse(options.port, 0),
-                orEmpty(options.username),
-                orEmpty(options.password == null ? System.getenv("ERIQ_PASSWORD") : options.password),
-                orEmpty(options.url));
-        return Server.connect(provider, endpoint, options.databasePrefix);
+    ServerChoice servers(Provider provider) {
+        return new ServerChoice(provider, options, console, interruption);
     }
 
-    /** A server that this run starts and supervises. */
-    Server ownServer(Provider provider) {
-        Installation installation = options.serverHome == null
-                ? provider.embedded(console::status, options.serverOptions)
-                : provider.installedAt(path(options.serverHome).toAbsolutePath(), options.serverOptions);
-        return Server.start(provider, installation, options.databasePrefix);
-    }
-
-    private static String orEmpty(@Nullable String text) {
-        return text == null ? "" : text;
+    /** The case files that a command's paths stand for. */
+    static List<Path> files(String command, List<String> arguments) {
+        if (arguments.isEmpty()) {
+            throw new ToolException(command + " needs a case file, a folder of them or a campaign's output folder");
+        }
+        List<Path> files = new ArrayList<>();
+        for (Path path : arguments.stream().map(Invocation::path).toList()) {
+            List<Path> found = CaseChecker.files(path);
+            if (found.isEmpty() && !OutputFolder.isOne(path)) {
+                throw new ToolException("there is no .sql file in " + path);
+            }
+            files.addAll(found);
+        }
+        return files;
     }
 
     Target target(Server server, boolean generated) {
         return Target.probe(server, options.representations, options.paper, generated);
+    }
+
+    /** The baseline, set to run the same variants as the target. */
+    Optional<Reference> baseline(Lineup lineup, Target target) {
+        List<String> names =
+                target.representations().stream().map(Representation::name).toList();
+        return lineup.baseline().map(server -> new Reference(Target.probe(server, names, options.paper, false)));
     }
 
     CampaignRun.Preferences preferences(List<Finding> known, Consumer<Finding> announce) {

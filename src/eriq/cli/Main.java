@@ -82,7 +82,18 @@ public final class Main {
     }
 
     private static int dispatch(Invocation invocation, List<String> words) {
-        return switch (words.isEmpty() ? "" : words.get(0).toLowerCase(Locale.ROOT)) {
+        String command = words.isEmpty() ? "" : words.get(0).toLowerCase(Locale.ROOT);
+        // A filter that is ignored in silence would make the output say something else than the user thinks.
+        if (invocation.options().against != null
+                && List.of("history", "report", "versions").contains(command)) {
+            throw new ToolException("--against is for a campaign, check and compare, not for " + command);
+        }
+        if (invocation.options().versions != null && !command.equals("history")) {
+            throw new ToolException("--versions is for history; --server-version starts one release");
+        }
+        return switch (command) {
+            case "versions" -> VersionsCommand.run(invocation, words.subList(1, words.size()));
+            case "history" -> HistoryCommand.run(invocation, words.subList(1, words.size()));
             case "check" -> CheckCommand.run(invocation, words.subList(1, words.size()));
             case "compare" -> CompareCommand.run(invocation, words.subList(1, words.size()));
             case "report" -> ReportCommand.run(invocation, words.subList(1, words.size()));

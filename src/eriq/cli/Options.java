@@ -37,6 +37,18 @@ final class Options {
     @Nullable
     String serverHome;
 
+    @Parameter(names = "--server-version")
+    @Nullable
+    String serverVersion;
+
+    @Parameter(names = "--versions")
+    @Nullable
+    String versions;
+
+    @Parameter(names = "--against")
+    @Nullable
+    String against;
+
     @Parameter(names = "--server-option", splitter = CommandLine.Whole.class)
     List<String> serverOptions = new ArrayList<>();
 

@@ -7,5 +7,7 @@ public enum ErrorKind {
     /** A temporary table cannot be read twice in one statement. */
     REOPENED,
     CONNECTION_LOST,
-    OTHER
+    OTHER,
+    /** The server says that it is at fault itself. */
+    INTERNAL
 }

@@ -94,6 +94,11 @@ public interface Provider {
     /** How to look inside the server when a finding is explained. */
     Introspection introspection();
 
+    /** The releases that {@code --server-version} can start, if a registry has any. */
+    default Optional<Releases> releases() {
+        return Optional.empty();
+    }
+
     /** The server that is started when the user names none. Throws a {@link ToolException} if there is none. */
     default Installation embedded(Consumer<String> progress, List<String> options) {
         throw new ToolException(

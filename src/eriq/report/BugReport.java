@@ -24,6 +24,10 @@ public final class BugReport {
     private String write() {
         out.append("# ").append(text(finding.title())).append("\n\n");
         paragraph("Version: " + finding.source().server());
+        if (finding.isRegression()) {
+            paragraph("Regression: the case is consistent on an earlier release.");
+        }
+        finding.releaseNotes().forEach(this::paragraph);
         paragraph("Settings: the server's defaults, and the SET statements of the script.");
         finding.explanations()
                 .forEach(why ->
@@ -39,6 +43,11 @@ public final class BugReport {
         } else {
             results();
             diagnosis();
+        }
+        History history = finding.history();
+        if (history != null) {
+            heading("Releases tried");
+            code("", String.join("\n", history.lines()));
         }
         if (finding.examples().size() > 1) {
             heading("Other queries with the same cause");

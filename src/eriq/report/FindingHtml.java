@@ -2,9 +2,12 @@ package eriq.report;
 
 import eriq.text.Lexer;
 import eriq.text.Token;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One finding as two rows of the report's table: a summary, and the details that it unfolds. */
@@ -21,16 +24,43 @@ final class FindingHtml {
         String id = Markup.text(finding.id());
         return "<tbody id=\"" + id + "\"" + data("dbms", finding.source().dbms()) + data("label", finding.label())
                 + data("pattern", finding.pattern())
+                + data("history", String.join("|", traits(finding)))
                 + data("feature", String.join("|", finding.script().features())) + "><tr>"
                 + "<td><span class=\"label " + (finding.isBug() ? "bug" : "explained") + "\">"
                 + Markup.text(finding.label()) + "</span></td>"
                 + "<td><button class=\"unfold\" aria-expanded=\"false\">" + Markup.text(finding.title())
-                + "</button></td>"
+                + "</button>" + releases(finding) + "</td>"
                 + "<td>" + Markup.text(finding.source().dbms()) + "</td><td><code>" + Markup.text(finding.pattern())
                 + "</code></td>"
                 + "<td class=\"number\">" + finding.occurrences() + "</td><td class=\"number\">"
                 + finding.firstSeenSeconds() + "</td>"
                 + "</tr><tr hidden><td colspan=\"6\">" + details(finding) + "</td></tr></tbody>\n";
+    }
+
+    /** What the filter on history offers. */
+    static List<String> traits(Finding finding) {
+        History history = finding.history();
+        List<String> traits = new ArrayList<>();
+        if (finding.isRegression()) {
+            traits.add("regression");
+        }
+        if (history != null && history.fixedIn() != null && finding.isBug()) {
+            traits.add("fixed");
+        }
+        return traits;
+    }
+
+    private static String releases(Finding finding) {
+        String brief = Stream.of(
+                        Optional.ofNullable(finding.history()).map(History::summary),
+                        Optional.ofNullable(finding.against()).map(Against::brief))
+                .flatMap(Optional::stream)
+                .collect(Collectors.joining("; "));
+        return brief.isEmpty()
+                ? ""
+                : "<div class=\"quiet\">"
+                        + (finding.isRegression() ? "<span class=\"label bug\">regression</span> " : "")
+                        + Markup.text(brief) + "</div>";
     }
 
     private static String data(String name, String value) {
@@ -46,6 +76,10 @@ final class FindingHtml {
                 .append(highlighted(
                         finding.caseFile().text(), finding.script().mysqlTest() ? Lexer.MYSQL : Lexer.STANDARD))
                 .append("</pre>");
+        Optional.ofNullable(finding.against())
+                .ifPresent(against -> html.append("<p>" + Markup.text(against.sentence()) + "</p>"));
+        Optional.ofNullable(finding.history())
+                .ifPresent(history -> html.append(folded("Releases tried", history.lines())));
         if (finding.kind().equals(Finding.CRASH)) {
             return html + "<p>The server dies. " + Markup.text(diagnosis.reason()) + "</p>"
                     + folded("Stack trace", finding.stackTrace());

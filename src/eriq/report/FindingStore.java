@@ -42,7 +42,7 @@ public final class FindingStore {
             return Arrival.KNOWN;
         }
         Finding merged = earlier == null ? finding : earlier.merge(finding);
-        if (earlier == null || finding.isSmallerThan(earlier)) {
+        if (earlier == null || finding.supersedes(earlier)) {
             Map<String, String> files = new LinkedHashMap<>(Map.of(OutputFolder.ORIGINAL_SQL, original));
             files.put(
                     OutputFolder.CASE_SQL,
@@ -69,6 +69,12 @@ public final class FindingStore {
         }
         unsaved.add(id);
         return Arrival.REPEAT;
+    }
+
+    /** Adds results to a finding's history. */
+    public synchronized void addHistory(String id, List<History.Entry> releases) {
+        findings.computeIfPresent(id, (same, finding) -> finding.withHistory(releases));
+        unsaved.add(id);
     }
 
     /** Writes the counts and examples that have changed. */

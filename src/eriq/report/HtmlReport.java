@@ -41,6 +41,12 @@ final class HtmlReport {
                         summary.inconsistencies(),
                         summary.checks(),
                         summary.seconds())
+                + (summary.count("old") == 0
+                        ? ""
+                        : String.format(
+                                Locale.ROOT,
+                                " %,d cases fail on the baseline too, and are only counted.",
+                                summary.count("old")))
                 + (running ? " The last run has not finished; reload for more." : "") + "</p>"
                 + findings(findings) + plots(summary) + counts(summary, findings)
                 + comparison
@@ -67,6 +73,10 @@ final class HtmlReport {
                 + filter("Label", findings.stream().map(Finding::label))
                 + filter("Pattern", findings.stream().map(Finding::pattern))
                 + filter("Feature", findings.stream().flatMap(finding -> finding.script().features().stream()))
+                + (findings.stream()
+                                .allMatch(finding -> FindingHtml.traits(finding).isEmpty())
+                        ? ""
+                        : filter("History", findings.stream().flatMap(finding -> FindingHtml.traits(finding).stream())))
                 + "<span id=\"status\" class=\"quiet\" role=\"status\"></span></p><table id=\"findings\"><thead><tr>"
                 + headings + "</tr></thead>\n"
                 + findings.stream().map(FindingHtml::rows).collect(Collectors.joining()) + "</table>";

@@ -5,16 +5,37 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
+import com.google.gson.TypeAdapter;
+import com.google.gson.stream.JsonReader;
+import com.google.gson.stream.JsonWriter;
 import eriq.db.ToolException;
 import java.io.IOException;
 import java.lang.reflect.RecordComponent;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the JSON files of an output folder. */
 public final class Json {
     private static final Gson LINE = new GsonBuilder().disableHtmlEscaping().create();
     private static final Gson PRETTY = LINE.newBuilder().setPrettyPrinting().create();
+
+    /** For a key that stays when it has no value; other nulls are left out. */
+    static final class EvenIfNull extends TypeAdapter<String> {
+        @Override
+        public void write(JsonWriter out, @Nullable String value) throws IOException {
+            boolean before = out.getSerializeNulls();
+            out.setSerializeNulls(true);
+            out.value(value).setSerializeNulls(before);
+        }
+
+        @Override
+        public @Nullable String read(JsonReader in) throws IOException {
+            JsonElement value = JsonParser.parseReader(in);
+            return value.isJsonNull() ? null : value.getAsString();
+        }
+    }
 
     private Json() {}
 
@@ -26,7 +47,7 @@ public final class Json {
         return PRETTY.toJson(value) + "\n";
     }
 
-    /** Reads a file of the current format, in which every field of the record must be present. */
+    /** Reads a file of the current format, in which every field that is not nullable must be present. */
     static <T> T read(Path file, Class<T> type) {
         try {
             JsonElement content = JsonParser.parseString(Files.readString(file));
@@ -52,10 +73,13 @@ public final class Json {
         for (RecordComponent component : type.getRecordComponents()) {
             JsonElement field = content.getAsJsonObject().get(component.getName());
             if (field == null || field.isJsonNull()) {
-                throw new JsonParseException("the key '" + component.getName() + "' is missing");
-            }
-            if (component.getType().isRecord()) {
+                if (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
+                    throw new JsonParseException("the key '" + component.getName() + "' is missing");
+                }
+            } else if (component.getType().isRecord()) {
                 requireFields(field, component.getType());
+            } else if (type == History.class && component.getType() == List.class) {
+                field.getAsJsonArray().forEach(entry -> requireFields(entry, History.Entry.class));
             }
         }
     }

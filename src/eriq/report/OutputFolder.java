@@ -73,15 +73,17 @@ public final class OutputFolder implements AutoCloseable {
     public static List<Finding> findings(Path root) {
         return list(root.resolve(FINDINGS)).stream()
                 .filter(Files::isDirectory)
-                .map(folder -> {
-                    Finding finding = Json.read(folder.resolve(FINDING_JSON), Finding.class);
-                    if (!finding.id().matches("[\\w-]+")) {
-                        throw new ToolException(
-                                folder.resolve(FINDING_JSON) + " is damaged: its id is not a plain name");
-                    }
-                    return finding;
-                })
+                .map(OutputFolder::finding)
                 .toList();
+    }
+
+    /** The finding in one folder under {@code findings}. */
+    public static Finding finding(Path folder) {
+        Finding finding = Json.read(folder.resolve(FINDING_JSON), Finding.class);
+        if (!finding.id().matches("[\\w-]+")) {
+            throw new ToolException(folder.resolve(FINDING_JSON) + " is damaged: its id is not a plain name");
+        }
+        return finding;
     }
 
     public static Summary summary(Path root) {

@@ -4,6 +4,7 @@ import eriq.campaign.Budget;
 import eriq.campaign.Campaign;
 import eriq.campaign.Counters;
 import eriq.campaign.Plan;
+import eriq.campaign.Reference;
 import eriq.campaign.Steering;
 import eriq.campaign.Target;
 import eriq.db.ToolException;
@@ -14,6 +15,7 @@ import eriq.report.Overview;
 import eriq.report.Summary;
 import eriq.triage.Triage;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** One campaign from start to summary: it wires workers, triage and the output folder together, and keeps the folder current. */
@@ -36,6 +38,7 @@ public final class CampaignRun {
     public record Result(Summary summary, List<Finding> added) {}
 
     private final Target target;
+    private final Optional<Reference> baseline;
     private final Plan plan;
     private final OutputFolder folder;
     private final Preferences preferences;
@@ -49,7 +52,19 @@ public final class CampaignRun {
     private double nextStatus;
 
     public CampaignRun(Target target, Plan plan, OutputFolder folder, Preferences preferences, Console console) {
+        this(target, Optional.empty(), plan, folder, preferences, console);
+    }
+
+    /** With a baseline, what fails there too is only counted. */
+    public CampaignRun(
+            Target target,
+            Optional<Reference> baseline,
+            Plan plan,
+            OutputFolder folder,
+            Preferences preferences,
+            Console console) {
         this.target = target;
+        this.baseline = baseline;
         this.plan = plan;
         this.folder = folder;
         this.preferences = preferences;
@@ -64,6 +79,7 @@ public final class CampaignRun {
         Steering steering = new Steering(plan.feedback());
         Triage triage = new Triage(
                 target,
+                baseline,
                 plan,
                 budget,
                 counters,
@@ -82,6 +98,8 @@ public final class CampaignRun {
                 failure.addSuppressed(alsoUnwritable);
             }
             throw failure;
+        } finally {
+            baseline.ifPresent(Reference::close);
         }
         return new Result(save(triage, true).counting(store.added()), store.added());
     }

@@ -1,17 +1,21 @@
 package eriq.run;
 
 import eriq.campaign.Oracle;
+import eriq.campaign.Reference;
 import eriq.campaign.Runner;
 import eriq.campaign.Target;
 import eriq.db.ConnectionLostException;
 import eriq.db.Outcome;
 import eriq.db.ToolException;
+import eriq.report.Against;
 import eriq.report.Diagnosis;
 import eriq.report.Explanation;
 import eriq.report.Finding;
 import eriq.report.OutputFolder;
 import eriq.text.CaseFileException;
 import eriq.text.CaseReader;
+import eriq.text.Lexer;
+import eriq.triage.Baseline;
 import eriq.triage.explain.Explainer;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,11 +23,13 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Runs case files one by one. Whatever is wrong with one file, the others still run. */
 public final class CaseChecker {
     private final Target target;
+    private final Optional<Reference> baseline;
     private boolean serverIsDown;
 
     /**
@@ -33,6 +39,7 @@ public final class CaseChecker {
      * @param status for a finding: {@code remains}, {@code gone} or {@code unknown}
      * @param problem why the file could not be run, with its line
      * @param error the server's error, where the pattern is {@code error}
+     * @param against how an inconsistent case fared on the baseline, if there is one
      */
     public record Report(
             String file,
@@ -43,14 +50,43 @@ public final class CaseChecker {
             @Nullable String problem,
             @Nullable String error,
             @Nullable Explanation explanation,
-            @Nullable Diagnosis diagnosis) {
+            @Nullable Diagnosis diagnosis,
+            @Nullable Against against) {
+        /** A report without a baseline. */
+        public Report(
+                String file,
+                String pattern,
+                @Nullable String label,
+                @Nullable String finding,
+                @Nullable String status,
+                @Nullable String problem,
+                @Nullable String error,
+                @Nullable Explanation explanation,
+                @Nullable Diagnosis diagnosis) {
+            this(file, pattern, label, finding, status, problem, error, explanation, diagnosis, null);
+        }
+
         public boolean isInconsistent() {
             return label != null;
+        }
+
+        /** Whether the case fails on the baseline too. */
+        public boolean isOld() {
+            return against != null && against.fails();
+        }
+
+        private Report with(Against baseline) {
+            return new Report(file, pattern, label, finding, status, problem, error, explanation, diagnosis, baseline);
         }
     }
 
     public CaseChecker(Target target) {
+        this(target, Optional.empty());
+    }
+
+    public CaseChecker(Target target, Optional<Reference> baseline) {
         this.target = target;
+        this.baseline = baseline;
     }
 
     /** The case files that a path stands for: itself, a campaign's findings, or the SQL files in and below a folder. */
@@ -72,18 +108,35 @@ public final class CaseChecker {
                 .toList();
     }
 
+    /** Throws a {@link ToolException} that names the file and what is wrong with it. */
+    static CaseReader open(Path path, Lexer lexer) {
+        try {
+            CaseReader reader = CaseReader.open(path, lexer);
+            Oracle.named(reader.file().oracle());
+            return reader;
+        } catch (CaseFileException e) {
+            throw new ToolException(path + (e.line() > 0 ? ":" + e.line() : "") + ": " + e.getMessage());
+        } catch (IOException e) {
+            throw new ToolException("cannot read " + ToolException.describe(e));
+        } catch (ToolException unknownOracle) {
+            throw new ToolException(path + ": " + unknownOracle.getMessage());
+        }
+    }
+
     public Report check(Path path) {
         CaseReader reader;
         try {
-            reader = CaseReader.open(path, target.lexer());
-            Oracle.named(reader.file().oracle());
-        } catch (CaseFileException e) {
-            return problem(path, path + (e.line() > 0 ? ":" + e.line() : "") + ": " + e.getMessage());
-        } catch (IOException e) {
-            return problem(path, "cannot read " + ToolException.describe(e));
-        } catch (ToolException unknownOracle) {
-            return problem(path, path + ": " + unknownOracle.getMessage());
+            reader = open(path, target.lexer());
+        } catch (ToolException unreadable) {
+            return problem(path, String.valueOf(unreadable.getMessage()));
         }
+        Report report = run(path, reader);
+        return baseline.filter(present -> report.isInconsistent())
+                .map(present -> report.with(new Baseline(present).verdictOn(reader.file())))
+                .orElse(report);
+    }
+
+    private Report run(Path path, CaseReader reader) {
         if (serverIsDown) {
             return problem(path, path + ": not run, because the server is down");
         }

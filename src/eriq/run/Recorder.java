@@ -69,6 +69,7 @@ final class Recorder {
         counts.put("databases", counters.get(Counters.Count.DATABASES));
         counts.put("flaky", counters.get(Counters.Count.FLAKY));
         counts.put("known", counters.get(Counters.Count.KNOWN));
+        counts.put("old", counters.get(Counters.Count.OLD));
         counts.put("untriaged", counters.get(Counters.Count.UNTRIAGED));
         counts.put("restarts", counters.get(Counters.Count.RESTARTS));
         double seconds = rounded(budget.seconds());

@@ -23,14 +23,19 @@ public final class Remains implements AutoCloseable {
     private static final Pattern NAMESPACE = Pattern.compile("\\w+_\\p{XDigit}{8}_");
 
     private final OutputFolder folder;
-    private final Server server;
+    private final List<Server> servers;
     /** Namespaces on other servers, which only a run on those servers can clear. */
     private final List<String> inherited = new ArrayList<>();
 
     /** Clears away what dead runs left, and notes this run. */
     public Remains(OutputFolder folder, Server server) {
+        this(folder, List.of(server));
+    }
+
+    /** The same for a run with several servers. */
+    public Remains(OutputFolder folder, List<Server> servers) {
         this.folder = folder;
-        this.server = server;
+        this.servers = List.copyOf(servers);
         for (String line : read()) {
             List<String> parts = List.of(line.split("\t", -1));
             // A copy of the folder may hold the note of a run that is still alive.
@@ -40,13 +45,14 @@ public final class Remains implements AutoCloseable {
                 clear(line, parts.get(0), parts.get(1), parts.get(2));
             }
         }
-        write(Lists.append(inherited, note()));
+        write(Lists.concat(inherited, servers.stream().map(this::note).toList()));
     }
 
     private void clear(String line, String namespace, String place, String temporary) {
         if (!temporary.isEmpty()) {
             removeServer(Path.of(temporary));
-        } else if (!place.equals(server.place()) || !server.dropDatabasesOf(namespace)) {
+        } else if (servers.stream()
+                .noneMatch(server -> place.equals(server.place()) && server.dropDatabasesOf(namespace))) {
             inherited.add(line);
         }
     }
@@ -66,7 +72,7 @@ public final class Remains implements AutoCloseable {
         }
     }
 
-    private String note() {
+    private String note(Server server) {
         return server.namespace() + "\t" + server.place() + "\t"
                 + server.folder().map(Path::toString).orElse("") + "\t" + identity();
     }
@@ -101,14 +107,18 @@ public final class Remains implements AutoCloseable {
     }
 
     public void report(Console console) {
-        report(server, console);
+        servers.forEach(server -> report(server, console));
     }
 
-    /** The note stays if the server is away and still has databases of this run. */
+    /** The note stays for a server that is away and still has databases of this run. */
     @Override
     public void close() {
-        if (server.isSupervised() || server.dropLeftovers().isEmpty()) {
-            write(inherited);
-        }
+        write(Lists.concat(
+                inherited,
+                servers.stream()
+                        .filter(server -> !server.isSupervised()
+                                && !server.dropLeftovers().isEmpty())
+                        .map(this::note)
+                        .toList()));
     }
 }

@@ -1,6 +1,7 @@
 package eriq.run;
 
 import com.google.errorprone.annotations.FormatMethod;
+import eriq.report.Against;
 import eriq.report.Finding;
 import eriq.report.Summary;
 import java.nio.file.Path;
@@ -29,7 +30,9 @@ public final class Tables {
     }
 
     public static String finding(Finding finding) {
-        return format("%-9s %s  %s  %s", finding.label(), finding.id(), finding.pattern(), finding.title());
+        Against against = finding.against();
+        return format("%-9s %s  %s  %s", finding.label(), finding.id(), finding.pattern(), finding.title())
+                + (against == null ? "" : "  [" + against.brief() + "]");
     }
 
     public static String closing(Summary summary, Path folder) {
@@ -62,6 +65,8 @@ public final class Tables {
                         "Already known",
                         "flaky",
                         "Flaky",
+                        "old",
+                        "Fail on the baseline too",
                         "pending",
                         "Left for the next run",
                         "restarts",

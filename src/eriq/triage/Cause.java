@@ -44,7 +44,7 @@ record Cause(String signature, String title) {
                 test,
                 stored.source().oracle(),
                 new Symptoms(stored.pattern(), stored.diagnosis()),
-                stored.cause().equals(JSON_AS_TEXT));
+                stored.cause().equals(JSON_AS_TEXT + Identities.marking(stored.cause())));
     }
 
     private static Cause of(Case test, String oracle, Symptoms symptoms, boolean losesJson) {

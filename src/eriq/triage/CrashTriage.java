@@ -11,6 +11,7 @@ import eriq.db.ErrorKind;
 import eriq.db.Outcome;
 import eriq.db.Server;
 import eriq.db.ToolException;
+import eriq.report.Against;
 import eriq.report.Diagnosis;
 import eriq.result.Rows;
 import eriq.sql.Case;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** After a lost connection: brings the server back, finds the case that killed it, reduces that and files it. */
 final class CrashTriage {
@@ -34,8 +36,10 @@ final class CrashTriage {
     private static final double SHORTEST_PLAN = 60;
     private static final int MOST_LEAPS = 6;
     private static final int WALKS = 120;
+    private static final int CONFIRMATIONS = 2;
 
     private final Target target;
+    private final Optional<Baseline> baseline;
     private final Budget budget;
     private final Counters counters;
     private final Backlog backlog;
@@ -47,8 +51,15 @@ final class CrashTriage {
     private record Crash(Case test, Server.Recovery recovery) {}
 
     CrashTriage(
-            Target target, Budget budget, Counters counters, Backlog backlog, Ledger ledger, Consumer<String> notice) {
+            Target target,
+            Optional<Baseline> baseline,
+            Budget budget,
+            Counters counters,
+            Backlog backlog,
+            Ledger ledger,
+            Consumer<String> notice) {
         this.target = target;
+        this.baseline = baseline;
         this.budget = budget;
         this.counters = counters;
         this.backlog = backlog;
@@ -74,7 +85,7 @@ final class CrashTriage {
             if (recovery.hung()) {
                 suspects.forEach(this::keepHang);
             }
-        } else if (suspects.stream().noneMatch(suspect -> blame(suspect, start))) {
+        } else if (!account(suspects, recovery.stackTrace(), start)) {
             if (budget.isOverdrawn()) {
                 notice.accept(
                         "the server died as the run ended; the cases that were running are in suspects/, for the next run");
@@ -91,6 +102,28 @@ final class CrashTriage {
         return budget.seconds() - start;
     }
 
+    /** Whether a suspect explains the death. One that kills the baseline does not clear the others. */
+    private boolean account(List<CaseFile> suspects, List<String> trace, double seconds) {
+        List<CaseFile> rest = suspects.stream()
+                .filter(suspect -> !killsBaseline(suspect, trace))
+                .toList();
+        return rest.stream().anyMatch(suspect -> blame(suspect, seconds)) || rest.size() < suspects.size();
+    }
+
+    private boolean killsBaseline(CaseFile suspect, List<String> trace) {
+        boolean old = !budget.isOverdrawn()
+                && baseline.filter(present -> present.glance(suspect).isCrash()).isPresent();
+        if (old) {
+            countOld(suspect, trace);
+        }
+        return old;
+    }
+
+    private void countOld(CaseFile crash, List<String> trace) {
+        counters.add(Counters.Count.OLD);
+        target.dialect().parser().tryParse(crash).ifPresent(test -> ledger.pauseOldCrash(test, trace));
+    }
+
     /** A hang is not confirmed or reduced, since each try would take the whole of the socket's time limit. */
     private void keepHang(CaseFile suspect) {
         String name = backlog.keepHang(suspect.text(target.title() + " did not finish this case"));
@@ -101,7 +134,7 @@ final class CrashTriage {
     /** Tries the cases that an earlier run could only save. */
     void resume() {
         backlog.suspects().forEach((name, suspect) -> {
-            if (blame(suspect, 0) || !budget.isOverdrawn()) {
+            if (account(List.of(suspect), List.of(), 0) || !budget.isOverdrawn()) {
                 backlog.forget(name);
             }
         });
@@ -135,6 +168,10 @@ final class CrashTriage {
                 return false;
             }
             double restartSeconds = budget.seconds() - start;
+            if (baseline.filter(present -> present.verdictOn(suspect).fails()).isPresent()) {
+                countOld(suspect, confirmed.get().recovery().stackTrace());
+                return true;
+            }
             boolean affordable = secondsSpent
                     < SHARE
                             * Math.max(
@@ -152,9 +189,30 @@ final class CrashTriage {
                     .or(() -> confirmed.get().recovery().stackTrace().isEmpty()
                             ? confirm(runner, culprit.oracle(), culprit.test())
                             : confirmed);
-            shown.ifPresent(crash -> file(culprit, crash, budget.seconds() - start));
-            return shown.isPresent();
+            return shown.isPresent() && fileIfNew(runner, culprit, shown.get(), start);
         }
+    }
+
+    /** Returns false if the crash is too unsteady to be compared with the baseline. */
+    private boolean fileIfNew(Runner runner, Mismatch culprit, Crash reduced, double start) {
+        if (baseline.isEmpty()) {
+            file(culprit, reduced, budget.seconds() - start, Optional.empty());
+            return true;
+        }
+        CaseFile file = reduced.test().file(culprit.oracle().name());
+        Against against = baseline.get().verdictOn(file);
+        if (against.fails()) {
+            countOld(file, reduced.recovery().stackTrace());
+            return true;
+        }
+        // A case that kills the server only now and then may have spared the baseline by chance.
+        boolean steady = IntStream.range(0, CONFIRMATIONS)
+                .allMatch(again ->
+                        confirm(runner, culprit.oracle(), reduced.test()).isPresent());
+        if (steady) {
+            file(culprit, reduced, budget.seconds() - start, Optional.of(against));
+        }
+        return steady;
     }
 
     private Optional<Crash> confirm(Runner runner, Oracle oracle, Case test) {
@@ -202,7 +260,7 @@ final class CrashTriage {
         return steps;
     }
 
-    private void file(Mismatch culprit, Crash crash, double seconds) {
+    private void file(Mismatch culprit, Crash crash, double seconds, Optional<Against> against) {
         CaseFile file = crash.test().file(culprit.oracle().name());
         List<String> trace = crash.recovery().stackTrace();
         List<Diagnosis.Observation> variants = culprit.oracle().variants(file, target).stream()
@@ -214,7 +272,8 @@ final class CrashTriage {
                 culprit,
                 culprit.test().file(file.oracle()).text(target.title() + ", " + culprit.origin()),
                 new Routes.Route(crash.test(), Outcome.CRASH),
-                new Ledger.Result(crash.test(), Outcome.CRASH, cause, diagnosis, Optional.empty(), trace, seconds));
+                new Ledger.Result(
+                        crash.test(), Outcome.CRASH, cause, diagnosis, Optional.empty(), trace, seconds, against));
     }
 
     /** Runs something; if that kills the server, brings it back and says how it died. */

@@ -9,6 +9,7 @@ import eriq.db.Outcome;
 import eriq.db.Provider;
 import eriq.gen.Features;
 import eriq.gen.sound.BaseColumns;
+import eriq.report.Against;
 import eriq.report.Diagnosis;
 import eriq.report.Explanation;
 import eriq.report.Finding;
@@ -18,6 +19,7 @@ import eriq.sql.Expr;
 import eriq.sql.Lists;
 import eriq.text.CaseFile;
 import eriq.triage.reduce.Names;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -33,6 +35,8 @@ import java.util.stream.Stream;
 /** Turns cases into findings, counts repeats, and remembers by which features a repeat is known. */
 final class Ledger {
     private static final String TWINS = "equal strings";
+    private static final Duration FIRST_PAUSE = Duration.ofSeconds(20);
+    private static final int MOST_DOUBLINGS = 4;
 
     private final Target target;
     private final long seed;
@@ -42,7 +46,8 @@ final class Ledger {
     private final Consumer<Finding> announce;
     private final CrashTraits crashTraits;
     private final Map<Set<String>, String> idByTrigger = new ConcurrentHashMap<>();
-    private final Map<String, String> earlierIds = new HashMap<>();
+    private final Identities identities;
+    private final Map<String, Integer> returnsOfOldCrashes = new HashMap<>();
 
     /** A reduced case with all that was learnt about it. */
     record Result(
@@ -52,10 +57,12 @@ final class Ledger {
             Diagnosis diagnosis,
             Optional<Explanation> explanation,
             List<String> stackTrace,
-            double reductionSeconds) {}
+            double reductionSeconds,
+            Optional<Against> against) {}
 
     Ledger(
             Target target,
+            Optional<Baseline> baseline,
             long seed,
             FindingStore store,
             Counters counters,
@@ -68,16 +75,14 @@ final class Ledger {
         this.steering = steering;
         this.announce = announce;
         this.crashTraits = new CrashTraits(target.dialect());
-        Regrouping regrouping = new Regrouping();
-        store.recognisable().stream()
-                .filter(finding ->
-                        finding.source().dbms().equals(target.provider().name()))
-                .forEach(finding -> {
-                    learn(finding);
-                    // A finding keeps its id, even if the release that made it worded its cause otherwise.
-                    earlierIds.putIfAbsent(regrouping.currentId(finding), finding.id());
-                });
-        store.recognisable().forEach(finding -> earlierIds.remove(finding.id()));
+        this.identities = new Identities(target.provider().name(), store, baseline);
+        // An earlier finding may be an old bug, and a case that looks like it may be new.
+        if (baseline.isEmpty()) {
+            store.recognisable().stream()
+                    .filter(finding ->
+                            finding.source().dbms().equals(target.provider().name()))
+                    .forEach(this::learn);
+        }
     }
 
     private void learn(Finding finding) {
@@ -119,13 +124,17 @@ final class Ledger {
         return CrashCause.ofFeatures(rarest.isEmpty() ? features : rarest);
     }
 
-    String id(Cause cause) {
-        String id = Finding.id(target.provider().name(), cause.signature());
-        return earlierIds.getOrDefault(id, id);
+    /** Each return of an old crash costs two restarts, so the pause doubles. It stays short of hiding its like for good. */
+    void pauseOldCrash(Case test, List<String> trace) {
+        String crash = "old " + CrashCause.ofTrace(trace).map(Cause::signature).orElse("crash");
+        int returns = returnsOfOldCrashes.merge(crash, 1, Integer::sum) - 1;
+        steering.suspend(
+                crashTraits.toAvoid(crash, Features.of(test)),
+                FIRST_PAUSE.multipliedBy(1L << Math.min(returns, MOST_DOUBLINGS)));
     }
 
     boolean isKnown(Cause cause) {
-        return store.recognisable().stream().anyMatch(finding -> finding.id().equals(id(cause)));
+        return identities.isKnown(cause);
     }
 
     void countRepeat(String id) {
@@ -147,7 +156,8 @@ final class Ledger {
 
     /** Files a result. The example is the case before its routines and types were made plain. */
     void file(Mismatch mismatch, String original, Routes.Route example, Result result) {
-        String id = id(result.cause());
+        String signature = identities.signature(result.cause());
+        String id = identities.id(signature);
         CaseFile file = result.reduced().file(mismatch.oracle().name());
         Provider provider = target.provider();
         String database = "eriq_" + id.replace('-', '_');
@@ -170,7 +180,7 @@ final class Ledger {
                 1,
                 Math.round(mismatch.seconds() * 10) / 10.0,
                 result.cause().title(),
-                result.cause().signature(),
+                signature,
                 new Finding.Source(
                         provider.name(), target.title(), mismatch.oracle().name(), seed, mismatch.origin()),
                 new Finding.Script(
@@ -191,7 +201,9 @@ final class Ledger {
                 Stream.of(example, new Routes.Route(result.reduced(), result.pattern()))
                         .map(route -> List.copyOf(trigger(route.test(), mismatch.oracle(), route.pattern())))
                         .distinct()
-                        .toList());
+                        .toList(),
+                null,
+                result.against().orElse(null));
         FindingStore.Arrival arrival = store.add(finding, original);
         learn(finding);
         count(arrival);

@@ -27,7 +27,8 @@ public final class Regrouping {
                                 .map(provider -> provider.dialect().parser()))
                 .filter(parser -> finding.isBug() && finding.kind().equals(Finding.WRONG_RESULT))
                 .flatMap(parser -> parser.tryParse(finding.caseFile()))
-                .map(test -> Finding.id(dbms, Cause.of(test, finding).signature()))
+                .map(test ->
+                        Finding.id(dbms, Cause.of(test, finding).signature() + Identities.marking(finding.cause())))
                 .orElse(finding.id());
     }
 }

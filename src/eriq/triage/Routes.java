@@ -22,11 +22,14 @@ import java.util.stream.Stream;
 final class Routes {
     private final Runner runner;
     private final Oracle oracle;
+    private final Predicate<Case> staysNew;
 
     /** An inconsistent case, and how its variants differ. */
     record Route(Case test, String pattern) {}
 
-    Routes(Runner runner, Oracle oracle) {
+    /** A step that still fails is taken only if it also {@code staysNew}, which is costlier to ask. */
+    Routes(Runner runner, Oracle oracle, Predicate<Case> staysNew) {
+        this.staysNew = staysNew;
         this.runner = runner;
         this.oracle = oracle;
     }
@@ -34,7 +37,9 @@ final class Routes {
     Route withoutNeedlessSwitches(Case test, Outcome seen) {
         Case unswitched = test.withDatabase(test.database().withoutSwitches());
         Outcome plain = unswitched.equals(test) ? seen : runner.run(oracle, unswitched);
-        return hasResultsOf(seen, plain) ? new Route(unswitched, plain.pattern()) : new Route(test, seen.pattern());
+        return hasResultsOf(seen, plain) && staysNew.test(unswitched)
+                ? new Route(unswitched, plain.pattern())
+                : new Route(test, seen.pattern());
     }
 
     /** The reduced case, reduced further by any of the allowed steps that keep its results. */
@@ -44,7 +49,9 @@ final class Routes {
             return reduced;
         }
         Case plainer = new Reduction(
-                        runner.target().dialect(), allowed.and(step -> hasResultsOf(seen, runner.run(oracle, step))))
+                        runner.target().dialect(),
+                        allowed.and(step -> hasResultsOf(seen, runner.run(oracle, step)))
+                                .and(staysNew))
                 .everything(reduced.test(), enough);
         String pattern = runner.run(oracle, plainer).pattern();
         if (pattern.equals(reduced.pattern())) {
@@ -61,7 +68,8 @@ final class Routes {
             List<Variant> all = oracle.variants(step, runner.target());
             List<Variant> pair = cheapestPair(all, pattern);
             return (pair.size() == all.size() || runner.run(oracle, step, pair).isInconsistent())
-                    && runner.run(oracle, step, all).pattern().equals(pattern);
+                    && runner.run(oracle, step, all).pattern().equals(pattern)
+                    && staysNew.test(step);
         };
     }
 

@@ -1,11 +1,13 @@
 package eriq.triage;
 
+import eriq.campaign.Attempt;
 import eriq.campaign.Budget;
 import eriq.campaign.Counters;
 import eriq.campaign.Inspector;
 import eriq.campaign.Mismatch;
 import eriq.campaign.Oracle;
 import eriq.campaign.Plan;
+import eriq.campaign.Reference;
 import eriq.campaign.Runner;
 import eriq.campaign.Steering;
 import eriq.campaign.Target;
@@ -13,6 +15,7 @@ import eriq.db.ConnectionLostException;
 import eriq.db.Outcome;
 import eriq.gen.Features;
 import eriq.gen.sound.BaseColumns;
+import eriq.report.Against;
 import eriq.report.Finding;
 import eriq.report.FindingStore;
 import eriq.report.OutputFolder;
@@ -31,6 +34,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /** Takes each mismatch of a campaign to a finding: recognise, confirm, reduce, label, explain, group. */
 public final class Triage implements Inspector {
@@ -41,7 +45,11 @@ public final class Triage implements Inspector {
 
     private static final int BEARABLE_BACKLOG = 15;
 
+    /** With a baseline, a case must fail this many times more, since one that fails by chance may also pass there by chance. */
+    private static final int CONFIRMATIONS = 3;
+
     private final Target target;
+    private final Optional<Baseline> baseline;
     private final Plan plan;
     private final Budget budget;
     private final Counters counters;
@@ -57,19 +65,41 @@ public final class Triage implements Inspector {
             OutputFolder folder, FindingStore store, Consumer<Finding> announce, Consumer<String> notice) {}
 
     public Triage(Target target, Plan plan, Budget budget, Counters counters, Steering steering, Outlet outlet) {
+        this(target, Optional.empty(), plan, budget, counters, steering, outlet);
+    }
+
+    /** With a baseline, what fails there too is only counted. */
+    public Triage(
+            Target target,
+            Optional<Reference> against,
+            Plan plan,
+            Budget budget,
+            Counters counters,
+            Steering steering,
+            Outlet outlet) {
         this.target = target;
+        this.baseline = against.map(Baseline::new);
         this.plan = plan;
         this.budget = budget;
         this.counters = counters;
         this.steering = steering;
-        this.ledger = new Ledger(target, plan.seed(), outlet.store(), counters, steering, outlet.announce());
+        this.ledger = new Ledger(target, baseline, plan.seed(), outlet.store(), counters, steering, outlet.announce());
         this.backlog = new Backlog(outlet.folder(), steering, target);
-        this.crashes = new CrashTriage(target, budget, counters, backlog, ledger, outlet.notice());
+        this.crashes = new CrashTriage(target, baseline, budget, counters, backlog, ledger, outlet.notice());
     }
 
     /** How many mismatches wait for triage. */
     public int pending() {
         return backlog.size();
+    }
+
+    @Override
+    public boolean dismisses(Mismatch mismatch) {
+        return glance(mismatch.oracle(), mismatch.test()).filter(Attempt::fails).isPresent() && old();
+    }
+
+    private Optional<Attempt> glance(Oracle oracle, Case test) {
+        return baseline.map(present -> present.glance(oracle, test));
     }
 
     @Override
@@ -140,7 +170,21 @@ public final class Triage implements Inspector {
         if (!seen.isInconsistent()) {
             return flaky(entry);
         }
-        Routes routes = new Routes(runner, oracle);
+        // The case may have been left by a run that had no baseline.
+        Optional<Attempt> before = glance(oracle, entry.mismatch().test());
+        if (before.filter(Attempt::fails).isPresent()) {
+            return old();
+        }
+        // Otherwise the reduction could slip from the new bug to an old one beside it.
+        Predicate<Case> staysNew = before.filter(Attempt::passes).isPresent()
+                ? step -> glance(oracle, step).orElseThrow().passes()
+                : step -> true;
+        return reduce(entry, runner, seen, staysNew, start);
+    }
+
+    private boolean reduce(Backlog.Entry entry, Runner runner, Outcome seen, Predicate<Case> staysNew, double start) {
+        Oracle oracle = entry.mismatch().oracle();
+        Routes routes = new Routes(runner, oracle, staysNew);
         Routes.Route original = routes.withoutNeedlessSwitches(entry.mismatch().test(), seen);
         String pattern = original.pattern();
         // A step towards a known crash is not worth a restart.
@@ -184,26 +228,44 @@ public final class Triage implements Inspector {
         List<Routes.Route> named = Names.plainestFirst(reduced.test()).stream()
                 .map(test -> new Routes.Route(test, reduced.pattern()))
                 .toList();
+
         for (Routes.Route candidate : Lists.append(named, example)) {
             Case settled = Statistics.settled(candidate, oracle, runner);
-            Explainer.Examination examination = new Explainer(runner).examine(settled.file(oracle));
-            if (examination.outcome().pattern().equals(candidate.pattern())) {
-                ledger.file(
-                        entry.mismatch(),
-                        entry.text(),
-                        example,
-                        new Ledger.Result(
-                                settled,
-                                candidate.pattern(),
-                                Cause.of(candidate.test(), oracle, examination),
-                                examination.diagnosis(),
-                                examination.explanation(),
-                                List.of(),
-                                reductionSeconds));
-                return true;
+            CaseFile file = settled.file(oracle);
+            Explainer.Examination examination = new Explainer(runner).examine(file);
+            if (!examination.outcome().pattern().equals(candidate.pattern())) {
+                continue;
             }
+            Optional<Against> against = baseline.map(present -> present.verdictOn(file));
+            if (against.filter(Against::fails).isPresent()) {
+                return old();
+            }
+            if (against.isPresent()
+                    && !IntStream.range(0, CONFIRMATIONS)
+                            .allMatch(again -> runner.replay(file).isInconsistent())) {
+                return flaky(entry);
+            }
+            ledger.file(
+                    entry.mismatch(),
+                    entry.text(),
+                    example,
+                    new Ledger.Result(
+                            settled,
+                            candidate.pattern(),
+                            Cause.of(candidate.test(), oracle, examination),
+                            examination.diagnosis(),
+                            examination.explanation(),
+                            List.of(),
+                            reductionSeconds,
+                            against));
+            return true;
         }
         return flaky(entry);
+    }
+
+    private boolean old() {
+        counters.add(Counters.Count.OLD);
+        return true;
     }
 
     private boolean flaky(Backlog.Entry entry) {

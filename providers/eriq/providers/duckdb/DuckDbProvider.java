@@ -3,6 +3,7 @@ package eriq.providers.duckdb;
 import com.google.auto.service.AutoService;
 import eriq.db.Introspection;
 import eriq.db.Provider;
+import eriq.db.Releases;
 import eriq.db.Session;
 import eriq.gen.dialect.DataFile;
 import eriq.gen.dialect.Dialect;
@@ -10,6 +11,7 @@ import eriq.providers.hosted.HostedProvider;
 import eriq.providers.standard.QueriedIntrospection;
 import eriq.text.Lexer;
 import java.sql.SQLException;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** DuckDB, through its JDBC driver's own build. */
@@ -38,7 +40,12 @@ public final class DuckDbProvider extends HostedProvider {
 
     @Override
     protected String driver() {
-        return "org.duckdb:duckdb_jdbc:1.5.6.0";
+        return driverReleases().newest();
+    }
+
+    @Override
+    public Optional<Releases> releases() {
+        return Optional.of(driverReleases());
     }
 
     /** One thread keeps sums in one order, and no extension is ever downloaded. */
@@ -55,6 +62,11 @@ public final class DuckDbProvider extends HostedProvider {
     @Override
     protected boolean isSyntaxError(String message) {
         return message.contains("syntax error");
+    }
+
+    @Override
+    protected boolean isInternalError(String message) {
+        return message.contains("INTERNAL Error:");
     }
 
     /** DuckDB has no numeric codes, but starts each message with the error's class. */

@@ -15,6 +15,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
@@ -28,18 +29,22 @@ public final class EngineHost {
     static final String SET_PASSWORD = "SET PASSWORD ";
 
     private final String url;
+    private final Properties options = new Properties();
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
     private volatile String password = "";
 
-    private EngineHost(String url) {
-        this.url = url;
+    /** Options follow the URL after semicolons. They become properties, since an old driver takes them for a file's name. */
+    private EngineHost(String urlAndOptions) {
+        List<String> parts = List.of(urlAndOptions.split(";", -1));
+        this.url = parts.get(0);
+        parts.stream().skip(1).map(option -> option.split("=", 2)).forEach(pair -> options.put(pair[0], pair[1]));
     }
 
     /** The arguments are the JDBC URL and the port. */
     public static void main(String[] arguments) throws IOException, SQLException {
         EngineHost host = new EngineHost(arguments[0]);
         // A missing system library shows here, where it ends the process.
-        DriverManager.getConnection(host.url).close();
+        host.connect().close();
         try (ServerSocket listener =
                 new ServerSocket(Integer.parseInt(arguments[1]), 50, InetAddress.getLoopbackAddress())) {
             while (!listener.isClosed()) {
@@ -49,9 +54,14 @@ public final class EngineHost {
         }
     }
 
+    /** A driver may remove what it has read from the properties. */
+    private Connection connect() throws SQLException {
+        return DriverManager.getConnection(url, (Properties) options.clone());
+    }
+
     private void serve(Socket client) {
         try (Wire wire = new Wire(client);
-                Connection connection = DriverManager.getConnection(url)) {
+                Connection connection = connect()) {
             boolean admitted = MessageDigest.isEqual(
                     wire.readText().getBytes(StandardCharsets.UTF_8), password.getBytes(StandardCharsets.UTF_8));
             int milliseconds = wire.in().readInt();

@@ -9,6 +9,7 @@ import eriq.db.Provider;
 import eriq.db.Session;
 import eriq.db.ToolException;
 import eriq.gen.dialect.Probe;
+import eriq.providers.standard.MavenReleases;
 import eriq.variant.Cte;
 import eriq.variant.DerivedTable;
 import eriq.variant.Representation;
@@ -40,6 +41,11 @@ public abstract class HostedProvider implements Provider {
     protected abstract boolean hasTypedColumns();
 
     protected abstract boolean isSyntaxError(String message);
+
+    /** Whether the engine says that it is at fault itself. */
+    protected boolean isInternalError(String message) {
+        return false;
+    }
 
     @Override
     public boolean isLibrary() {
@@ -86,7 +92,11 @@ public abstract class HostedProvider implements Provider {
         if (HostedConnection.LOST.equals(error.getSQLState())) {
             return ErrorKind.CONNECTION_LOST;
         }
-        return isSyntaxError(String.valueOf(error.getMessage())) ? ErrorKind.SYNTAX : ErrorKind.OTHER;
+        String message = String.valueOf(error.getMessage());
+        if (isInternalError(message)) {
+            return ErrorKind.INTERNAL;
+        }
+        return isSyntaxError(message) ? ErrorKind.SYNTAX : ErrorKind.OTHER;
     }
 
     @Override
@@ -119,8 +129,21 @@ public abstract class HostedProvider implements Provider {
 
     @Override
     public Installation embedded(Consumer<String> progress, List<String> options) {
+        return install(driver(), progress);
+    }
+
+    /** The versions of the driver that {@code releases.txt} beside the provider names. Their first three parts are the engine's. */
+    protected final MavenReleases driverReleases() {
+        return new MavenReleases(
+                getClass(),
+                version -> version.first(3),
+                Optional.empty(),
+                (coordinates, progress, options) -> install(coordinates, progress));
+    }
+
+    private Installation install(String coordinates, Consumer<String> progress) {
         Path driver = Downloads.unpacked(
-                        driver(), progress, (jar, folder) -> Files.copy(jar, folder.resolve("driver.jar")))
+                        coordinates, progress, (jar, folder) -> Files.copy(jar, folder.resolve("driver.jar")))
                 .resolve("driver.jar");
         return new Installation() {
             @Override

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 /** A MySQL, Percona or MariaDB server on disk. Its data is thrown away, so nothing is flushed. */
 public final class MySqlInstallation implements Installation {
     private static final Pattern FRAME =
-            Pattern.compile("(?m)^(?:#\\d+ +\\S+ .*|\\S.*\\[0x\\p{XDigit}+]|Assertion .*|.*[Aa]ssertion fail.*)$");
+            Pattern.compile("(?m)^(?: *#\\d+ +\\S+ .*|\\S.*\\[0x\\p{XDigit}+]|Assertion .*|.*[Aa]ssertion fail.*)$");
     private static final Pattern CORRUPT_HEAP = Pattern.compile(
             "(?m)^(double free|corrupted |\\w*(alloc|free|chunk)\\w*\\(\\): |Fatal glibc error: malloc).*");
 

@@ -3,6 +3,7 @@ package eriq.providers.sqlite;
 import com.google.auto.service.AutoService;
 import eriq.db.Introspection;
 import eriq.db.Provider;
+import eriq.db.Releases;
 import eriq.db.Session;
 import eriq.gen.dialect.DataFile;
 import eriq.gen.dialect.Dialect;
@@ -10,6 +11,7 @@ import eriq.providers.hosted.HostedProvider;
 import eriq.providers.standard.QueriedIntrospection;
 import eriq.text.Lexer;
 import java.sql.SQLException;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -35,7 +37,12 @@ public final class SqliteProvider extends HostedProvider {
 
     @Override
     protected String driver() {
-        return "org.xerial:sqlite-jdbc:3.54.1.0";
+        return driverReleases().newest();
+    }
+
+    @Override
+    public Optional<Releases> releases() {
+        return Optional.of(driverReleases());
     }
 
     @Override
@@ -54,6 +61,11 @@ public final class SqliteProvider extends HostedProvider {
         return message.contains("syntax error")
                 || message.contains("unrecognized token")
                 || message.contains("incomplete input");
+    }
+
+    @Override
+    protected boolean isInternalError(String message) {
+        return message.startsWith("[SQLITE_CORRUPT") || message.startsWith("[SQLITE_INTERNAL");
     }
 
     @Override

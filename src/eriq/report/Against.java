@@ -1,0 +1,36 @@
+package eriq.report;
+
+import eriq.db.Outcome;
+import eriq.result.Comparison;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a case fared on the baseline that {@code --against} named.
+ *
+ * @param error why the baseline cannot run the case, where the pattern is {@code error}
+ */
+public record Against(
+        String server, String pattern, @Nullable String error) {
+    boolean passes() {
+        return pattern.equals(Comparison.CONSISTENT);
+    }
+
+    public boolean fails() {
+        return !passes() && !pattern.equals(Outcome.ERROR);
+    }
+
+    /** A few words, for a list. */
+    public String brief() {
+        if (pattern.equals(Outcome.ERROR)) {
+            return server + " cannot run it";
+        }
+        return (passes() ? "consistent on " : "also fails on ") + server;
+    }
+
+    public String sentence() {
+        return pattern.equals(Outcome.ERROR)
+                ? "The baseline, " + server + ", cannot run this case, so it is undecided whether the fault is new: "
+                        + error
+                : "The case " + (passes() ? "is consistent" : "also fails") + " on the baseline, " + server + ".";
+    }
+}

@@ -1,0 +1,59 @@
+package eriq.run;
+
+import eriq.campaign.Target;
+import eriq.db.Provider;
+import eriq.report.Diagnosis;
+import eriq.report.Finding;
+import eriq.report.OutputFolder;
+import eriq.text.CaseFile;
+import eriq.variant.Representation;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * A case that is to be replayed on other releases.
+ *
+ * @param finding the finding whose case it is, if it is unchanged and in an output folder
+ */
+public record Exhibit(Path path, CaseFile file, Optional<Finding> finding) {
+    /** Reads a case file. Throws a {@link ToolException} that names the file and its fault. */
+    public static Exhibit read(Path path, Provider provider) {
+        CaseFile file =
+                CaseChecker.open(path, provider.dialect().vocabulary().lexer()).file();
+        return new Exhibit(
+                path,
+                file,
+                outputFolder(path)
+                        .map(root -> OutputFolder.finding(
+                                path.toAbsolutePath().normalize().resolveSibling("")))
+                        .filter(finding -> finding.source().dbms().equals(provider.name())
+                                && finding.caseFile().text().equals(file.text())));
+    }
+
+    /** The output folder in which the file is a finding's case. */
+    public static Optional<Path> outputFolder(Path path) {
+        return Optional.of(path.toAbsolutePath().normalize())
+                .filter(file -> file.endsWith(OutputFolder.CASE_SQL)
+                        && Files.exists(file.resolveSibling(OutputFolder.FINDING_JSON)))
+                .map(Path::getParent)
+                .map(Path::getParent)
+                .filter(findings -> findings.endsWith(OutputFolder.FINDINGS))
+                .map(Path::getParent);
+    }
+
+    /** A finding is replayed with the variants that it was found with, which need not be the usual ones. */
+    Target narrowed(Target target) {
+        Set<String> names = finding.stream()
+                .flatMap(found -> found.diagnosis().variants().stream())
+                .map(Diagnosis.Observation::name)
+                .collect(Collectors.toSet());
+        List<Representation> own = target.witnesses().stream()
+                .filter(representation -> names.contains(representation.name()))
+                .toList();
+        return own.size() < 2 ? target : new Target(target.server(), target.dialect(), own, target.witnesses(), false);
+    }
+}

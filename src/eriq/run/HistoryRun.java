@@ -1,0 +1,107 @@
+package eriq.run;
+
+import eriq.campaign.Attempt;
+import eriq.campaign.Reference;
+import eriq.campaign.Target;
+import eriq.db.ConnectionLostException;
+import eriq.db.Server;
+import eriq.db.ToolException;
+import eriq.report.History;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** Replays cases on several releases. Each server is started once, and a few run side by side. */
+public final class HistoryRun {
+    /** "Not affected" is said of a case that passed this often, since some faults show only now and then. */
+    private static final int TRIES = 2;
+
+    private final List<Exhibit> cases;
+    private final Function<Server, Target> probe;
+    private final Console console;
+    private final Interruption interruption;
+    private final Queue<List<History.Entry>> columns = new ConcurrentLinkedQueue<>();
+
+    /** A server that has not been started yet, and what to call it once it has. */
+    public record Contender(String title, Supplier<Server> start, Function<Server, String> version) {}
+
+    /**
+     * What came of a run.
+     *
+     * @param histories one for each case, in their order
+     * @param failures why releases are missing from them
+     */
+    public record Result(List<History> histories, List<String> failures) {}
+
+    public HistoryRun(List<Exhibit> cases, Function<Server, Target> probe, Console console, Interruption interruption) {
+        this.cases = List.copyOf(cases);
+        this.probe = probe;
+        this.console = console;
+        this.interruption = interruption;
+    }
+
+    public Result run(List<Contender> contenders, int threads) {
+        ExecutorService pool = Executors.newFixedThreadPool(Math.min(threads, Math.max(1, contenders.size())));
+        try {
+            List<CompletableFuture<Optional<String>>> tasks = contenders.stream()
+                    .map(contender -> CompletableFuture.supplyAsync(() -> replayOn(contender, contenders.size()), pool))
+                    .toList();
+            List<String> failures =
+                    tasks.stream().flatMap(task -> task.join().stream()).toList();
+            return new Result(
+                    IntStream.range(0, cases.size())
+                            .mapToObj(i -> History.of(
+                                    cases.get(i).path().toString(),
+                                    columns.stream()
+                                            .map(column -> column.get(i))
+                                            .toList()))
+                            .toList(),
+                    failures);
+        } finally {
+            pool.shutdown();
+        }
+    }
+
+    /** Returns why the release has no results, if it has none. */
+    private Optional<String> replayOn(Contender contender, int total) {
+        if (interruption.isRequested()) {
+            return Optional.empty();
+        }
+        try (Server server = contender.start().get()) {
+            Target target = probe.apply(server);
+            String version = contender.version().apply(server);
+            List<History.Entry> column = new ArrayList<>();
+            for (Exhibit exhibit : cases) {
+                Attempt attempt = replay(exhibit, target);
+                // Ctrl-C reaches the server too, which must not pass for a crash.
+                if (interruption.isRequested()) {
+                    return Optional.empty();
+                }
+                column.add(new History.Entry(
+                        version, attempt.pattern(), attempt.error().orElse(null)));
+            }
+            columns.add(column);
+            Remains.report(server, console);
+            console.status("replayed on " + target.title() + ", " + columns.size() + " of " + total);
+            return Optional.empty();
+        } catch (ToolException | ConnectionLostException failure) {
+            return Optional.of(contender.title() + " was left out: " + failure.getMessage());
+        }
+    }
+
+    private static Attempt replay(Exhibit exhibit, Target target) {
+        try (Reference release = new Reference(exhibit.narrowed(target))) {
+            Attempt attempt = release.replay(exhibit.file(), TRIES);
+            // One death proves little: an earlier case may have corrupted the server's memory.
+            return attempt.isCrash() ? release.replay(exhibit.file(), TRIES) : attempt;
+        }
+    }
+}
