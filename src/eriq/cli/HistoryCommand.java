@@ -69,7 +69,7 @@ final class HistoryCommand {
         if (options.json) {
             result.histories().forEach(history -> console.result(Json.line(history)));
         } else {
-            console.result(HistoryMatrix.of(result.histories()));
+            console.result(HistoryMatrix.of(result));
         }
         folders.forEach((root, folder) -> store(folder, cases, result.histories()));
         return incomplete

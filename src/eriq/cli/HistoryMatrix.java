@@ -2,6 +2,7 @@ package eriq.cli;
 
 import eriq.db.Outcome;
 import eriq.report.History;
+import eriq.run.HistoryRun;
 import eriq.run.Tables;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +16,8 @@ final class HistoryMatrix {
 
     private HistoryMatrix() {}
 
-    static String of(List<History> histories) {
+    static String of(HistoryRun.Result result) {
+        List<History> histories = result.histories();
         List<List<String>> rows =
                 new ArrayList<>(List.of(heading(histories.get(0).releases())));
         for (History history : histories) {
@@ -23,7 +25,10 @@ final class HistoryMatrix {
             history.releases().forEach(release -> row.add(symbol(release)));
             row.add(Objects.requireNonNullElse(history.firstBad(), "-"));
             row.add(Objects.requireNonNullElse(history.fixedIn(), "-"));
-            row.add(history.summary() + (history.isRegression() ? " (regression)" : ""));
+            row.add(history.summary()
+                    + (result.legitimate().contains(history.file())
+                            ? " (explained, not a bug)"
+                            : history.isRegression() ? " (regression)" : ""));
             rows.add(row);
         }
         String unrunnable = histories.stream()

@@ -92,6 +92,7 @@ final class ConditionGenerator {
                         draft.dialect()
                                 .find("{0} <=> {1}")
                                 .or(() -> draft.dialect().find("{0} IS NOT DISTINCT FROM {1}"))
+                                .filter(draft.dialect()::offers)
                                 .orElse(equal))
                 .add(3, draft.dialect().core("{0} " + dice.pick(COMPARATORS) + " {1}"))
                 .pick(dice);

@@ -148,7 +148,7 @@ public record Finding(
     List<String> releaseNotes() {
         List<String> notes = new ArrayList<>();
         if (history != null) {
-            notes.add("Of the releases that were tried, this case " + history.summary() + ".");
+            notes.add("Releases: " + history.summary() + ".");
         }
         if (against != null) {
             notes.add(against.sentence());

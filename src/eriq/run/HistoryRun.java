@@ -2,21 +2,27 @@ package eriq.run;
 
 import eriq.campaign.Attempt;
 import eriq.campaign.Reference;
+import eriq.campaign.Runner;
 import eriq.campaign.Target;
 import eriq.db.ConnectionLostException;
 import eriq.db.Server;
 import eriq.db.ToolException;
 import eriq.report.History;
+import eriq.triage.explain.Explainer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Replays cases on several releases. Each server is started once, and a few run side by side. */
@@ -29,6 +35,7 @@ public final class HistoryRun {
     private final Console console;
     private final Interruption interruption;
     private final Queue<List<History.Entry>> columns = new ConcurrentLinkedQueue<>();
+    private final Map<Exhibit, Map<String, Boolean>> legitimateByPattern = new ConcurrentHashMap<>();
 
     /** A server that has not been started yet, and what to call it once it has. */
     public record Contender(String title, Supplier<Server> start, Function<Server, String> version) {}
@@ -37,9 +44,10 @@ public final class HistoryRun {
      * What came of a run.
      *
      * @param histories one for each case, in their order
+     * @param legitimate the files whose every difference is one that the DBMS is allowed
      * @param failures why releases are missing from them
      */
-    public record Result(List<History> histories, List<String> failures) {}
+    public record Result(List<History> histories, Set<String> legitimate, List<String> failures) {}
 
     public HistoryRun(List<Exhibit> cases, Function<Server, Target> probe, Console console, Interruption interruption) {
         this.cases = List.copyOf(cases);
@@ -64,6 +72,10 @@ public final class HistoryRun {
                                             .map(column -> column.get(i))
                                             .toList()))
                             .toList(),
+                    legitimateByPattern.entrySet().stream()
+                            .filter(examined -> !examined.getValue().containsValue(false))
+                            .map(examined -> examined.getKey().path().toString())
+                            .collect(Collectors.toSet()),
                     failures);
         } finally {
             pool.shutdown();
@@ -85,6 +97,11 @@ public final class HistoryRun {
                 if (interruption.isRequested()) {
                     return Optional.empty();
                 }
+                if (attempt.fails()) {
+                    legitimateByPattern
+                            .computeIfAbsent(exhibit, absent -> new ConcurrentHashMap<>())
+                            .computeIfAbsent(attempt.pattern(), absent -> isLegitimate(exhibit, attempt, target));
+                }
                 column.add(new History.Entry(
                         version, attempt.pattern(), attempt.error().orElse(null)));
             }
@@ -94,6 +111,22 @@ public final class HistoryRun {
             return Optional.empty();
         } catch (ToolException | ConnectionLostException failure) {
             return Optional.of(contender.title() + " was left out: " + failure.getMessage());
+        }
+    }
+
+    /** A difference that is allowed may come and go too, but it is no regression. */
+    private static boolean isLegitimate(Exhibit exhibit, Attempt attempt, Target target) {
+        if (attempt.isCrash() || attempt.error().isPresent()) {
+            return false;
+        }
+        if (exhibit.finding().isPresent()) {
+            return !exhibit.finding().get().isBug();
+        }
+        try (Runner runner = new Runner(target)) {
+            return new Explainer(runner).examine(exhibit.file()).explanation().isPresent();
+        } catch (ConnectionLostException lost) {
+            // The next replay brings the server back.
+            return false;
         }
     }
 

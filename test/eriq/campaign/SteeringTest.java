@@ -2,6 +2,7 @@ package eriq.campaign;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -21,6 +22,15 @@ class SteeringTest {
         assertThat(skipped(steering, GROUPED_ABS)).isEqualTo(60);
         assertThat(IntStream.range(0, 20))
                 .noneMatch(i -> steering.isWellTrodden(Set.of("I call ABS", "I construct " + i)));
+    }
+
+    @Test
+    void aSuspensionEndsByItself() {
+        Steering steering = new Steering(true);
+        steering.suspend(Set.of("call ABS"), Duration.ofHours(1));
+        assertThat(steering.course(GROUPED_ABS).avoidsIntermediate()).isTrue();
+        steering.suspend(Set.of("call ABS"), Duration.ZERO);
+        assertThat(steering.course(GROUPED_ABS).avoidsIntermediate()).isFalse();
     }
 
     @Test

@@ -21,18 +21,18 @@ class CheckCommandTest {
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({"mariadb,mariadb-11.4", "mysql,mysql-8.0"})
-    void knownBugsGiveTheirPatternsAndAreLabelledBug(String dbms, String column) throws IOException {
+    @CsvSource({"mariadb,mariadb-11.4", "mysql,mysql-9.6", Servers.OLD_MYSQL + ",mysql-8.0"})
+    void knownBugsGiveTheirPatternsAndAreLabelledBug(String server, String column) throws IOException {
         List<List<String>> table = Files.readAllLines(Cases.FOLDER.resolve("expected.tsv")).stream()
                 .map(line -> List.of(line.split("\t")))
                 .toList();
         List<List<String>> rows = table.subList(1, table.size());
         Cli run = Cli.run(
                 "check",
-                dbms,
+                server.split(":")[0],
                 "--paper",
                 "--json",
-                Servers.options(dbms),
+                Servers.options(server),
                 rows.stream().map(row -> Cases.FOLDER.resolve(row.get(0))).toList());
         assertThat(run.json())
                 .extracting(line -> line.get("pattern").getAsString())

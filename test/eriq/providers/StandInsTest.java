@@ -71,7 +71,8 @@ class StandInsTest {
                 return "mysql";
             }
         });
-        assertThat(target.title()).startsWith("Percona Server 8.0");
+        assertThat(target.title())
+                .startsWith("Percona Server " + Servers.release("mysql").version());
         runsCleanly(target);
         assertThatThrownBy(() -> standIn(new PerconaProvider())).hasMessageContaining("name mysql as the DBMS");
     }

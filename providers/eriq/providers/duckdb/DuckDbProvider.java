@@ -1,6 +1,7 @@
 package eriq.providers.duckdb;
 
 import com.google.auto.service.AutoService;
+import eriq.db.ErrorKind;
 import eriq.db.Introspection;
 import eriq.db.Provider;
 import eriq.db.Releases;
@@ -62,6 +63,14 @@ public final class DuckDbProvider extends HostedProvider {
     @Override
     protected boolean isSyntaxError(String message) {
         return message.contains("syntax error");
+    }
+
+    /** After an internal error, some releases refuse all else on that connection. */
+    @Override
+    public ErrorKind classify(SQLException error) {
+        return String.valueOf(error.getMessage()).contains("database has been invalidated")
+                ? ErrorKind.CONNECTION_LOST
+                : super.classify(error);
     }
 
     @Override

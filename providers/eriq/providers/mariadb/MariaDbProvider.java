@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
-/** MariaDB 10.11 and later, through its own driver. */
+/** MariaDB 10.2 and later, through its own driver. */
 @AutoService(Provider.class)
 public final class MariaDbProvider extends MySqlFamily {
     static {
@@ -105,7 +105,7 @@ public final class MariaDbProvider extends MySqlFamily {
 
     @Override
     public Installation installedAt(Path home, List<String> options) {
-        // Before 10.4 the programs had MySQL's names.
+
         Path script = Installation.find(
                 home, "scripts/mariadb-install-db", "bin/mariadb-install-db", "scripts/mysql_install_db");
         return new MySqlInstallation(

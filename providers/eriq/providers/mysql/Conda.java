@@ -39,8 +39,8 @@ record Conda(Path program) {
                 .map(Conda::new);
     }
 
-    /** Creates the folder as an environment with one package, given as {@code name==version}. */
-    void create(Path folder, String specification, Consumer<String> progress) throws IOException {
+    /** Creates the folder as an environment with one package, given as {@code name==version}. The advice ends a failure's message. */
+    void create(Path folder, String specification, Consumer<String> progress, String advice) throws IOException {
         Path log = folder.resolveSibling("conda.log");
         Process client = new ProcessBuilder(
                         program.toString(),
@@ -66,7 +66,7 @@ record Conda(Path program) {
                 // It throws if the client failed only because it got the user's Ctrl-C too.
                 progress.accept(task + " failed");
                 throw new ToolException(program.getFileName() + " cannot install " + specification
-                        + " from conda-forge: " + cause(log));
+                        + " from conda-forge: " + cause(log) + advice);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

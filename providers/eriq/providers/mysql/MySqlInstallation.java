@@ -57,13 +57,20 @@ public final class MySqlInstallation implements Installation {
                         folder,
                         List.of(
                                 "--auth-root-authentication-method=normal",
-                                "--skip-test-db",
+                                isOldMariaDb() ? "--skip-auth-anonymous-user" : "--skip-test-db",
                                 "--force",
                                 "--innodb-log-file-size=16M")))
                 .map(this::forBuildTree)
                 .orElseGet(() -> command(daemon, folder, List.of("--initialize-insecure")));
         // The first command only shows whether a system library is missing.
         return List.of(List.of(daemon.toString(), "--no-defaults", "--version"), setUp);
+    }
+
+    /** Before 10.4, MariaDB's programs had MySQL's names. */
+    private boolean isOldMariaDb() {
+        return installScript
+                .filter(script -> script.endsWith("mysql_install_db"))
+                .isPresent();
     }
 
     /** In a build tree, MariaDB's script must be told where the sources are, which CMake has noted. */
@@ -126,7 +133,9 @@ public final class MySqlInstallation implements Installation {
     @Override
     public List<String> protect(String password) {
         return Stream.of("localhost", Endpoint.LOOPBACK)
-                .map(host -> "ALTER USER IF EXISTS root@'" + host + "' IDENTIFIED BY '" + password + "'")
+                .map(host -> isOldMariaDb()
+                        ? "SET PASSWORD FOR root@'" + host + "' = PASSWORD('" + password + "')"
+                        : "ALTER USER IF EXISTS root@'" + host + "' IDENTIFIED BY '" + password + "'")
                 .toList();
     }
 

@@ -73,7 +73,12 @@ final class MySqlReleases implements Releases {
                         Cache.obtain(
                                 home,
                                 progress,
-                                folder -> conda.orElseThrow().create(folder, PACKAGE + "==" + version, progress)),
+                                folder -> conda.orElseThrow()
+                                        .create(
+                                                folder,
+                                                PACKAGE + "==" + version,
+                                                progress,
+                                                "; --server-version " + WITHOUT_CONDA + " needs no conda")),
                         options));
     }
 

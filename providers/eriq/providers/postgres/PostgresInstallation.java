@@ -85,6 +85,8 @@ final class PostgresInstallation implements Installation {
     @Override
     public List<String> protect(String password) {
         return List.of(
+                // Before 14, a password was stored in a form that the rule below does not accept.
+                "SET password_encryption = 'scram-sha-256'",
                 "ALTER USER postgres PASSWORD '" + password + "'",
                 "DO $$ BEGIN EXECUTE format('COPY (SELECT ''host all all 127.0.0.1/32 scram-sha-256'') TO %L', current_setting('hba_file')); END $$",
                 "SELECT pg_reload_conf()");

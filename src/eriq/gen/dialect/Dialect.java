@@ -105,6 +105,11 @@ public record Dialect(
         return vocabulary.routine(template);
     }
 
+    /** Whether the routine is left after probing; {@link #find} knows the others too. */
+    public boolean offers(Routine routine) {
+        return catalogue.stream().anyMatch(row -> row.forms().contains(routine));
+    }
+
     /** A routine that every dialect lists, such as {@code {0} AND {1}}. */
     public Routine core(String template) {
         return find(template).orElseThrow(() -> new IllegalStateException("the dialect lacks " + template));

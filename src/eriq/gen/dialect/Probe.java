@@ -58,7 +58,9 @@ public final class Probe {
 
     private boolean accepts(ColumnType type) {
         String collation = type.collation().isEmpty() ? "" : " COLLATE " + type.collation();
-        return trial.accepts("CREATE TABLE probe (c " + type.declared() + collation + ")", "DROP TABLE probe");
+        return trial.accepts("CREATE TABLE probe (c " + type.declared() + collation + ")", "DROP TABLE probe")
+                // An old release may lack the function that spells the values.
+                && type.values().stream().limit(1).allMatch(value -> trial.accepts("SELECT " + value.sql()));
     }
 
     private boolean accepts(Routine routine, Map<String, List<Expr>> pools) {

@@ -1,0 +1,69 @@
+package eriq.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class HistoryTest {
+    private static final Map<Character, String> PATTERNS =
+            Map.of('X', "VIEW=CTE!=TEMPT", '.', "consistent", 'e', "error", 'C', "crash");
+
+    /** The releases are 1.8, 1.9, 1.10 and so on, handed in newest first. */
+    private static History history(String row) {
+        return History.of(
+                "case.sql",
+                IntStream.range(0, row.length())
+                        .map(i -> row.length() - 1 - i)
+                        .mapToObj(i -> new History.Entry("1." + (8 + i), PATTERNS.get(row.charAt(i)), null))
+                        .toList());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            XXX   | 1.8  |      | false | affects 1.8 to 1.10
+            ...   |      |      | false | does not affect 1.8 to 1.10
+            ..XX  | 1.10 |      | true  | affects 1.10 to 1.11; not 1.9
+            XC..  | 1.8  | 1.10 | false | affects 1.8 to 1.9; not 1.10
+            X.X   | 1.8  |      | true  | affects 1.8, 1.10; not 1.9
+            .X.X. | 1.9  | 1.12 | true  | affects 1.9, 1.11; not 1.8, 1.10, 1.12
+            eeXX  | 1.10 |      | false | affects 1.10 to 1.11; not applicable to 1.8 to 1.9
+            Xe    | 1.8  |      | false | affects 1.8; not applicable to 1.9
+            XeXe. | 1.8  | 1.12 | false | affects 1.8, 1.10; not 1.12; not applicable to 1.9, 1.11
+            ee    |      |      | false | not applicable to 1.8 to 1.9
+            """)
+    void aBugMayComeAndGo(String row, String firstBad, String fixedIn, boolean regression, String summary) {
+        History history = history(row);
+        assertThat(history.firstBad()).isEqualTo(firstBad);
+        assertThat(history.fixedIn()).isEqualTo(fixedIn);
+        assertThat(history.isRegression()).isEqualTo(regression);
+        assertThat(history.summary()).isEqualTo(summary);
+    }
+
+    @Test
+    void theBoundariesAreInTheJsonEvenIfThereAreNone() {
+        assertThat(Json.line(history(".")))
+                .isEqualTo("{\"file\":\"case.sql\",\"releases\":[{\"version\":\"1.8\",\"pattern\":\"consistent\"}],"
+                        + "\"firstBad\":null,\"fixedIn\":null}");
+    }
+
+    @Test
+    void aSmallerCaseDoesNotInheritOrPushOutAHistory() {
+        List<Finding> bySize = OutputFolder.findings(Path.of("test", "formats", "1")).stream()
+                .sorted(Comparator.comparingInt(finding -> finding.script().characters()))
+                .toList();
+        Finding small = bySize.get(0);
+        Finding measured =
+                bySize.get(bySize.size() - 1).withHistory(history(".X").releases());
+        assertThat(List.of(small.merge(measured), measured.merge(small))).allSatisfy(merged -> {
+            assertThat(merged.script()).isEqualTo(measured.script());
+            assertThat(merged.history()).isEqualTo(measured.history());
+        });
+    }
+}
