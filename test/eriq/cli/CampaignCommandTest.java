@@ -68,7 +68,7 @@ class CampaignCommandTest {
                 "--no-feedback");
         Summary summary = OutputFolder.summary(folder);
         assertThat(run.out().lines().findFirst().orElseThrow())
-                .matches("Testing (MariaDB 11\\.4|MySQL 8\\.0).* with seed 1");
+                .matches("Testing (MariaDB 11\\.4|MySQL 9\\.6).* with seed 1");
         assertThat(summary.count("syntaxErrors"))
                 .as(summary.discardExamples().toString())
                 .isZero();

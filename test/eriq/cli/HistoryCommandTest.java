@@ -73,14 +73,14 @@ class HistoryCommandTest {
                 "10.11,11.4",
                 Cases.FOLDER.resolve("crash"),
                 Cases.FOLDER.resolve("public/mdev37230_split_nullsafe.sql"),
-                Cases.FOLDER.resolve("suspected/json_column_renamed.sql"),
+                Cases.FOLDER.resolve("paper/mdev40143_st_isvalid.sql"),
                 Cases.FOLDER.resolve("legitimate/div_hidden_digits.sql"));
         assertThat(run.out().replaceAll(" +", " "))
                 .contains(
                         "Case 10.11.5 11.4.5 First bad Fixed in",
                         "json_nullsafe_equal.sql C C 10.11.5 -",
                         "split_nullsafe.sql . X 11.4.5 - affects 11.4.5; not 10.11.5 (regression)",
-                        "json_column_renamed.sql X e 10.11.5 - affects 10.11.5; not applicable to 11.4.5",
+                        "mdev40143_st_isvalid.sql e e - - not applicable to 10.11.5 to 11.4.5",
                         "div_hidden_digits.sql X X 10.11.5 - affects 10.11.5 to 11.4.5 (explained, not a bug)");
     }
 

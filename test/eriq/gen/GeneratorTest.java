@@ -76,13 +76,21 @@ class GeneratorTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"mariadb", "mysql"})
+    @ValueSource(strings = {"mariadb", "mysql", Servers.OLD_MYSQL})
     void probingLeavesOutWhatTheServerLacks(String dbms) {
         Dialect probed = Servers.target(dbms).dialect();
         Set<String> names = probed.routines().stream().map(Routine::name).collect(Collectors.toSet());
         assertThat(names).hasSizeGreaterThanOrEqualTo(250);
         assertThat(names.contains("JSON_QUERY")).isEqualTo(dbms.equals("mariadb"));
-        assertThat(probed.supports("LATERAL")).isEqualTo(dbms.equals("mysql"));
-        assertThat(probed.supports("EXCEPT")).isEqualTo(dbms.equals("mariadb"));
+        assertThat(probed.supports("LATERAL")).isEqualTo(!dbms.equals("mariadb"));
+        assertThat(probed.supports("EXCEPT")).isEqualTo(!dbms.equals(Servers.OLD_MYSQL));
+    }
+
+    @Test
+    void anOldSqliteGetsNoValueOrOperatorThatItLacks() {
+        assertThat(Cases.generated(Servers.target("sqlite3:3.36.0").dialect(), 1, 20))
+                .extracting(Cases::line)
+                .isNotEmpty()
+                .noneMatch(line -> line.contains("UNHEX") || line.contains("DISTINCT FROM"));
     }
 }
