@@ -3,6 +3,7 @@ package eriq.campaign;
 import eriq.db.ErrorKind;
 import eriq.db.Outcome;
 import eriq.result.Comparison;
+import eriq.result.Rows;
 import java.util.Optional;
 
 /**
@@ -10,9 +11,14 @@ import java.util.Optional;
  *
  * @param pattern as the comparison spells it, or {@code crash}, {@code internal-error} or {@code error}
  * @param error why the case did not run to its end
+ * @param agreed the rows of all variants, if the case passes
  */
-public record Attempt(String pattern, Optional<String> error) {
+public record Attempt(String pattern, Optional<String> error, Optional<Rows> agreed) {
     private static final String INTERNAL_ERROR = "internal-error";
+
+    Attempt(String pattern, Optional<String> error) {
+        this(pattern, error, Optional.empty());
+    }
 
     static Attempt of(Outcome outcome) {
         if (outcome instanceof Outcome.Failed failed) {
@@ -21,7 +27,13 @@ public record Attempt(String pattern, Optional<String> error) {
                     internal ? INTERNAL_ERROR : Outcome.ERROR,
                     Optional.of("error " + failed.code() + ": " + failed.message()));
         }
-        return new Attempt(outcome.pattern(), Optional.empty());
+        Comparison comparison = ((Outcome.Compared) outcome).comparison();
+        return new Attempt(
+                outcome.pattern(),
+                Optional.empty(),
+                comparison.results().values().stream()
+                        .filter(rows -> comparison.isConsistent())
+                        .findFirst());
     }
 
     public boolean passes() {

@@ -13,6 +13,8 @@ import eriq.run.Console;
 import eriq.run.Remains;
 import eriq.run.Tables;
 import eriq.text.CaseFile;
+import eriq.triage.Triage;
+import eriq.triage.experiment.WitnessServers;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -26,9 +28,11 @@ final class CampaignCommand {
         Provider provider = Invocation.soleProvider(words);
         Plan wanted = invocation.plan(invocation.oracles(List.of(CaseFile.DEFAULT_ORACLE)));
         List<Finding> known = invocation.known();
+        WitnessChoice witnesses = invocation.witnesses(provider);
         try (OutputFolder folder = OutputFolder.open(Invocation.path(options.outputDir));
                 Lineup lineup = invocation.servers(provider).lineup();
-                Remains remains = new Remains(folder, lineup.all())) {
+                Remains remains = new Remains(folder, lineup.all());
+                WitnessServers others = witnesses.forCampaign(lineup.tested())) {
             Plan plan = resumed(wanted, options.seed == -1, provider, OutputFolder.summary(folder.root()));
             Target target = invocation.target(lineup.tested(), true);
             Consumer<String> text = options.json ? console::notice : console::result;
@@ -37,7 +41,7 @@ final class CampaignCommand {
                     + (plan.time().isEmpty() && plan.maxDatabases() < 0 ? "; Ctrl-C ends the run" : ""));
             CampaignRun.Result result = new CampaignRun(
                             target,
-                            invocation.baseline(lineup, target),
+                            new Triage.Others(invocation.baseline(lineup, target), others),
                             plan,
                             folder,
                             invocation.preferences(known, finding -> text.accept(Tables.finding(finding))),

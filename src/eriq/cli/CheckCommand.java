@@ -11,6 +11,8 @@ import eriq.report.Json;
 import eriq.run.CaseChecker;
 import eriq.run.Console;
 import eriq.run.Remains;
+import eriq.triage.Triage;
+import eriq.triage.experiment.WitnessServers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,20 +31,24 @@ final class CheckCommand {
         Provider provider = Invocation.provider(words);
         List<Path> files = Invocation.files("check", words.subList(1, words.size()));
         List<CaseChecker.Report> reports = new ArrayList<>();
-        try (Lineup lineup = invocation.servers(provider).lineup()) {
+        WitnessChoice witnesses = invocation.witnesses(provider);
+        try (Lineup lineup = invocation.servers(provider).lineup();
+                WitnessServers others = witnesses.forCommand(lineup.tested())) {
             Target target = invocation.target(lineup.tested(), false);
             console.notice("Checking on " + lineup.describe());
-            CaseChecker checker = new CaseChecker(target, invocation.baseline(lineup, target));
-            for (Path file : files) {
+            CaseChecker checker =
+                    new CaseChecker(target, new Triage.Others(invocation.baseline(lineup, target), others));
+            for (List<Path> together : CaseChecker.byFinding(files)) {
                 if (invocation.interruption().isRequested()) {
-                    throw new ToolException("interrupted before " + file);
+                    throw new ToolException("interrupted before " + together.get(0));
                 }
-                CaseChecker.Report report = checker.check(file);
-                reports.add(report);
-                if (report.problem() != null) {
-                    console.notice(Main.PREFIX + report.problem());
+                for (CaseChecker.Report report : checker.check(together)) {
+                    reports.add(report);
+                    if (report.problem() != null) {
+                        console.notice(Main.PREFIX + report.problem());
+                    }
+                    console.result(invocation.options().json ? Json.line(report) : describe(report));
                 }
-                console.result(invocation.options().json ? Json.line(report) : describe(report));
             }
             lineup.all().forEach(server -> Remains.report(server, console));
         }
@@ -75,6 +81,7 @@ final class CheckCommand {
             lines.add(explanation.name() + ": " + explanation.reason() + ". " + explanation.evidence());
         } else if (diagnosis != null && report.isInconsistent()) {
             lines.add("Verdict: " + diagnosis.verdict());
+            diagnosis.evidenceLines().forEach(line -> lines.add("  " + line));
             if (!diagnosis.curedBy().isEmpty()) {
                 lines.add("Cured by: " + String.join(", ", diagnosis.curedBy()));
             }

@@ -2,7 +2,6 @@ package eriq.cli;
 
 import eriq.campaign.Oracle;
 import eriq.campaign.Plan;
-import eriq.campaign.Reference;
 import eriq.campaign.Target;
 import eriq.db.Provider;
 import eriq.db.Server;
@@ -20,6 +19,8 @@ import eriq.run.PaperAnalyses;
 import eriq.run.Remains;
 import eriq.run.SqlancerRun;
 import eriq.run.Tables;
+import eriq.triage.Triage;
+import eriq.triage.experiment.WitnessServers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,14 +63,16 @@ final class CompareCommand {
                     "--against cannot filter what SQLancer finds, so it cannot be combined with --sqlancer-jar");
         }
         List<Finding> known = invocation.known();
+        WitnessChoice witnesses = invocation.witnesses(provider);
         try (OutputFolder folder = OutputFolder.open(Invocation.path(options.outputDir))) {
             OracleComparison comparison;
             try (Lineup lineup = invocation.servers(provider).lineup();
-                    Remains remains = new Remains(folder, lineup.all())) {
+                    Remains remains = new Remains(folder, lineup.all());
+                    WitnessServers asked = witnesses.forCampaign(lineup.tested())) {
                 Target target = invocation.target(lineup.tested(), true);
-                Optional<Reference> baseline = invocation.baseline(lineup, target);
+                Triage.Others others = new Triage.Others(invocation.baseline(lineup, target), asked);
                 console.notice("Comparing on " + lineup.describe() + " with seed " + plan.seed());
-                plan.oracles().forEach(oracle -> campaign(target, baseline, plan.with(oracle), folder, known));
+                plan.oracles().forEach(oracle -> campaign(target, others, plan.with(oracle), folder, known));
                 comparison = new PaperAnalyses(target, found).comparison(plan, rows);
                 remains.report(console);
             }
@@ -90,8 +93,7 @@ final class CompareCommand {
     }
 
     /** Each oracle starts in an empty folder, so that none profits from what another has learnt. */
-    private void campaign(
-            Target target, Optional<Reference> baseline, Plan plan, OutputFolder folder, List<Finding> known) {
+    private void campaign(Target target, Triage.Others others, Plan plan, OutputFolder folder, List<Finding> known) {
         if (invocation.interruption().isRequested()) {
             return;
         }
@@ -101,8 +103,7 @@ final class CompareCommand {
                 folder.root().resolve("compare").resolve(target.server().namespace() + oracle.toLowerCase(Locale.ROOT));
         CampaignRun.Result result;
         try (OutputFolder empty = OutputFolder.open(own)) {
-            result = new CampaignRun(
-                            target, baseline, plan, empty, invocation.preferences(known, finding -> {}), console)
+            result = new CampaignRun(target, others, plan, empty, invocation.preferences(known, finding -> {}), console)
                     .run(invocation.interruption());
         }
         Merge.into(folder, List.of(own));

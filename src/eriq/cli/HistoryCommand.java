@@ -160,15 +160,18 @@ final class HistoryCommand {
         for (int i = 0; i < cases.size(); i++) {
             Optional<Finding> finding = cases.get(i).finding();
             if (finding.isPresent() && Exhibit.outputFolder(cases.get(i).path()).equals(Optional.of(folder.root()))) {
-                store.addHistory(finding.get().id(), histories.get(i).releases());
+                store.addHistory(finding.get(), histories.get(i).releases());
                 stored++;
             }
         }
         if (stored > 0) {
+            store.split()
+                    .forEach((id, parent) -> console.notice(
+                            id + " was split from " + parent + ", since a later release fixed only one of them"));
             store.flush();
             Overview.write(folder, OutputFolder.summary(folder.root()), store.all());
-            console.notice("Stored the history of " + stored + (stored == 1 ? " finding in " : " findings in ")
-                    + folder.root());
+            console.notice(
+                    "Stored the history of " + stored + (stored == 1 ? " case in " : " cases in ") + folder.root());
         }
     }
 }

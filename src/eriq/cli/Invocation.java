@@ -152,6 +152,10 @@ record Invocation(Options options, Console console, Interruption interruption) {
         return new ServerChoice(provider, options, console, interruption);
     }
 
+    WitnessChoice witnesses(Provider provider) {
+        return new WitnessChoice(provider, options.witnesses, console, interruption);
+    }
+
     /** The case files that a command's paths stand for. */
     static List<Path> files(String command, List<String> arguments) {
         if (arguments.isEmpty()) {

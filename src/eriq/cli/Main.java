@@ -86,12 +86,13 @@ public final class Main {
         // A filter that is ignored in silence would make the output say something else than the user thinks.
         if (invocation.options().against != null
                 && List.of("history", "report", "versions").contains(command)) {
-            throw new ToolException("--against is for a campaign, check and compare, not for " + command);
+            throw new ToolException("--against is for a campaign, check, triage and compare, not for " + command);
         }
         if (invocation.options().versions != null && !command.equals("history")) {
             throw new ToolException("--versions is for history; --server-version starts one release");
         }
         return switch (command) {
+            case "triage" -> TriageCommand.run(invocation, words.subList(1, words.size()));
             case "versions" -> VersionsCommand.run(invocation, words.subList(1, words.size()));
             case "history" -> HistoryCommand.run(invocation, words.subList(1, words.size()));
             case "check" -> CheckCommand.run(invocation, words.subList(1, words.size()));

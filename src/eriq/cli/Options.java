@@ -49,6 +49,9 @@ final class Options {
     @Nullable
     String against;
 
+    @Parameter(names = "--witnesses")
+    String witnesses = "auto";
+
     @Parameter(names = "--server-option", splitter = CommandLine.Whole.class)
     List<String> serverOptions = new ArrayList<>();
 

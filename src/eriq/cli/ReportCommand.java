@@ -10,9 +10,7 @@ import eriq.run.Tables;
 import eriq.triage.Regrouping;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** {@code eriq report --output-dir OUT DIR...}: merges campaign folders and writes the report. */
 final class ReportCommand {
@@ -27,11 +25,9 @@ final class ReportCommand {
             }
         }
         Regrouping regrouping = new Regrouping();
-        Set<String> known = invocation.known().stream()
-                .flatMap(finding -> Stream.of(finding.id(), regrouping.currentId(finding)))
-                .collect(Collectors.toSet());
+        List<Finding> known = invocation.known();
         try (OutputFolder folder = OutputFolder.open(output)) {
-            Merge.into(folder, sources, regrouping::currentId);
+            Merge.joining(folder, sources, regrouping::areOne);
             List<Finding> findings = OutputFolder.findings(output);
             Summary summary = OutputFolder.summary(output);
             invocation
@@ -44,9 +40,8 @@ final class ReportCommand {
                                                     .collect(Collectors.joining())
                                             + Tables.closing(summary, output));
             return invocation.status(findings.stream()
-                    .anyMatch(finding -> finding.isBug()
-                            && !known.contains(finding.id())
-                            && !known.contains(regrouping.currentId(finding))));
+                    .anyMatch(finding ->
+                            finding.isBug() && known.stream().noneMatch(other -> regrouping.areOne(other, finding))));
         }
     }
 }

@@ -1,6 +1,7 @@
 package eriq.db;
 
 import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
 import java.util.List;
 import java.util.Optional;
 
@@ -8,6 +9,9 @@ import java.util.Optional;
 public interface Introspection {
     /** An optimisation that one session can turn off; {@code name} is how a report spells that. */
     record Switch(String name, String statement, String undo) {}
+
+    /** A session variable whose value comes from the server's configuration, and the vendor's default; both as SQL. */
+    record Inherited(String name, String value, String standard) {}
 
     /** One switch per optimisation that is on in the session. */
     List<Switch> switches(Session session) throws SQLException;
@@ -71,9 +75,33 @@ public interface Introspection {
         return false;
     }
 
+    /** Whether the named switch only changes how costs are estimated, and so says nothing of the code at fault. */
+    default boolean onlyEstimates(String name) {
+        return false;
+    }
+
     /** Whether a table made from a query loses its columns' collations and type affinities, as in SQLite. */
     default boolean storingLosesCollation() {
         return false;
+    }
+
+    /** The variables that can change a result and that this server does not leave at their defaults. */
+    default List<Inherited> inherited(Session session) throws SQLException {
+        return List.of();
+    }
+
+    /** For one of the provider's session settings, a statement that sets what another user's session may have. */
+    default Optional<String> otherThan(String sessionSetting) {
+        return Optional.empty();
+    }
+
+    /**
+     * The rows of {@code SELECT expressions rest}, each value as a constant of the same type. A value is empty if no
+     * constant behaves like it. Throws if the DBMS has no such constants.
+     */
+    default List<List<Optional<String>>> constants(Session session, List<String> expressions, String rest)
+            throws SQLException {
+        throw new SQLFeatureNotSupportedException("values cannot be written as constants");
     }
 
     /** Whether the DBMS's own tests use the mysql-test format. */

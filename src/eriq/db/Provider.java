@@ -94,6 +94,11 @@ public interface Provider {
     /** How to look inside the server when a finding is explained. */
     Introspection introspection();
 
+    /** The name of another DBMS that has the same dialect but not the same code, and so can be asked as a witness. */
+    default Optional<String> sibling() {
+        return Optional.empty();
+    }
+
     /** The releases that {@code --server-version} can start, if a registry has any. */
     default Optional<Releases> releases() {
         return Optional.empty();

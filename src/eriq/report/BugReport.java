@@ -2,6 +2,7 @@ package eriq.report;
 
 import eriq.text.CaseFile;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -33,11 +34,12 @@ public final class BugReport {
                 .forEach(why ->
                         paragraph("Probably not a bug. " + why.name() + ": " + why.reason() + ". " + why.evidence()));
         heading("How to repeat");
-        code(
-                "sql",
-                String.join(";\n", finding.script().opening())
-                        + (finding.script().opening().isEmpty() ? "" : ";\n\n")
-                        + Scripts.bare(finding));
+        Optional<String> shortest = Scripts.shortest(finding);
+        shortest.ifPresent(script -> {
+            code("sql", script);
+            paragraph("The same with each variant:");
+        });
+        code("sql", Scripts.bare(finding));
         if (finding.kind().equals(Finding.CRASH)) {
             crash();
         } else {
@@ -49,8 +51,14 @@ public final class BugReport {
             heading("Releases tried");
             code("", String.join("\n", history.lines()));
         }
-        if (finding.examples().size() > 1) {
-            heading("Other queries with the same cause");
+        if (!finding.otherCases().isEmpty()) {
+            heading("Other cases");
+            paragraph("The measured facts do not tell these from the case above. They need not share its cause.");
+            finding.otherCases().forEach(other -> code("sql", Scripts.otherCase(other)));
+        }
+        // An earlier release kept only the queries of other cases.
+        if (finding.otherCases().isEmpty() && finding.examples().size() > 1) {
+            heading("Other queries that were counted here");
             code("sql", String.join("\n", finding.examples()));
         }
         out.append("---\n\n");
@@ -79,17 +87,30 @@ public final class BugReport {
                 finding.source().oracle().equals(CaseFile.DEFAULT_ORACLE)
                         ? "The same rows from all variants: each runs the same query on the same intermediate result."
                         : "The same rows from all variants: they are equivalent queries.");
-        diagnosis.variants().stream()
-                .filter(variant ->
-                        !diagnosis.wrong().isEmpty() && !diagnosis.wrong().contains(variant.name()))
-                .findFirst()
-                .ifPresent(right -> code("", rows(right)));
+        diagnosis
+                .right()
+                .ifPresentOrElse(
+                        right -> code("", rows(right)),
+                        () -> paragraph(
+                                finding.isBug()
+                                        ? "The results above cannot both be right. Which one is wrong is undecided."
+                                        : "Each of the results above is allowed."));
     }
 
     private void diagnosis() {
         Diagnosis diagnosis = finding.diagnosis();
         heading("Diagnosis");
         paragraph("Verdict: " + diagnosis.verdict());
+        if (diagnosis.evidence() == null && !diagnosis.wrong().isEmpty()) {
+            paragraph(Diagnosis.UNWEIGHED);
+        }
+        if (!diagnosis.evidenceLines().isEmpty()) {
+            paragraph("Evidence:");
+            diagnosis
+                    .evidenceLines()
+                    .forEach(line -> out.append("- ").append(text(line)).append('\n'));
+            out.append('\n');
+        }
         paragraph(
                 diagnosis.curedBy().isEmpty()
                         ? "No single optimizer switch makes the variants agree."

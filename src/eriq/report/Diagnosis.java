@@ -1,14 +1,30 @@
 package eriq.report;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the server revealed about a case.
  *
  * @param wrong the variants that are probably wrong; none if that is undecided
  * @param curedBy the single switches under which all variants agree
+ * @param evidence what the verdict rests on; absent from a crash, and from a finding of a release that weighed none
  */
-public record Diagnosis(List<Observation> variants, List<String> wrong, String reason, List<String> curedBy) {
+public record Diagnosis(
+        List<Observation> variants,
+        List<String> wrong,
+        String reason,
+        List<String> curedBy,
+        @Nullable Evidence evidence) {
+    static final String UNWEIGHED =
+            "This verdict is from an earlier release, whose rules were weaker. The command triage judges the case again.";
+
+    public Diagnosis(List<Observation> variants, List<String> wrong, String reason, List<String> curedBy) {
+        this(variants, wrong, reason, curedBy, null);
+    }
+
     /** One variant: how it is run and undone, what it returned, and how the server went about it. */
     public record Observation(
             String name,
@@ -20,6 +36,34 @@ public record Diagnosis(List<Observation> variants, List<String> wrong, String r
             List<String> columns,
             List<String> warnings,
             List<String> plan) {}
+
+    /** Whether weighed evidence says which variants are wrong. */
+    public boolean isDecided() {
+        return evidence != null && !wrong.isEmpty();
+    }
+
+    /** The variant with the expected result. */
+    public Optional<Observation> right() {
+        return variants.stream()
+                .filter(variant -> isDecided() && !wrong.contains(variant.name()))
+                .findFirst();
+    }
+
+    /** The evidence as a list for the reader, each item with whose side it takes. */
+    public List<String> evidenceLines() {
+        if (evidence == null) {
+            return List.of();
+        }
+        return Stream.concat(
+                        evidence.testimonies().stream()
+                                .map(testimony -> "Against "
+                                        + (testimony.wrong().size() == variants.size()
+                                                ? "every variant"
+                                                : String.join(", ", testimony.wrong()))
+                                        + ": " + testimony.statement()),
+                        evidence.missing().stream())
+                .toList();
+    }
 
     public String verdict() {
         return (wrong.isEmpty() ? "undecided" : "probably wrong: " + String.join(", ", wrong)) + ". " + reason;

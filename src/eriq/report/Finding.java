@@ -1,6 +1,7 @@
 package eriq.report;
 
 import eriq.db.Version;
+import eriq.sql.Lists;
 import eriq.text.CaseFile;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -8,11 +9,12 @@ import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One cause, with the smallest case that shows it. This is {@code finding.json}.
+ * A set of cases that the measured facts do not tell apart, with the best of them in front. This is {@code finding.json}.
  *
  * @param cause the signature from which the id is derived
  * @param explanations why the label is {@code explained}; none for a bug
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param triggers the features of those pairs, by which a repeat is recognised
  * @param history of the case that is shown, once {@code history} has run
  * @param against how that case fared on the baseline, if the campaign had one
+ * @param cases the other cases, each described like a finding of its own
  */
 public record Finding(
         int format,
@@ -39,12 +42,16 @@ public record Finding(
         List<String> examples,
         List<List<String>> triggers,
         @Nullable History history,
-        @Nullable Against against) {
+        @Nullable Against against,
+        @Nullable List<Finding> cases) {
     public static final int FORMAT = 1;
     public static final String WRONG_RESULT = "wrong-result";
     public static final String CRASH = "crash";
     public static final String BUG = "bug";
     public static final String EXPLAINED = "explained";
+
+    /** How many cases a finding keeps, the one in front included. */
+    public static final int MAX_CASES = 20;
 
     private static final int MAX_EXAMPLES = 20;
     private static final int MAX_TRIGGERS = 200;
@@ -107,6 +114,7 @@ public record Finding(
                 examples,
                 triggers,
                 null,
+                null,
                 null);
     }
 
@@ -156,67 +164,100 @@ public record Finding(
         return notes;
     }
 
-    /** The smaller case is the better one to show, but a history holds only for the case that it was measured with. */
-    boolean supersedes(Finding other) {
-        return (history == null) == (other.history == null)
-                ? script.characters() < other.script.characters()
-                : history != null;
+    /** The cases behind the one in front. */
+    public List<Finding> otherCases() {
+        return cases == null ? List.of() : cases;
     }
 
-    /** Both as one finding, which shows the better case. */
-    Finding merge(Finding other) {
-        Finding shown = other.supersedes(this) ? other : this;
-        Finding rest = other.supersedes(this) ? this : other;
-        Finding both = shown.plus(rest.occurrences, rest.firstSeenSeconds, rest.examples, rest.triggers);
-        return rest.history != null
-                        && rest.caseFile().text().equals(shown.caseFile().text())
-                ? both.withHistory(rest.history.releases())
-                : both;
+    /** Every case as a finding without others, the one in front first. */
+    public List<Finding> allCases() {
+        return Lists.concat(List.of(copy(id, cause, script, history, List.of())), otherCases());
     }
 
-    /** With these results added to its history. */
+    /** Whether some case of each differs in label, in which variants are wrong, or in whether a later release fixed it. */
+    public boolean contradicts(Finding other) {
+        return allCases().stream()
+                .anyMatch(own -> other.allCases().stream().anyMatch(theirs -> CaseSets.contradict(own, theirs)));
+    }
+
+    /** The first release after the one that it was found on where a witness found the case consistent. */
+    public Optional<String> passesOnNewer() {
+        return CaseSets.laterResults(this).entrySet().stream()
+                .filter(Map.Entry::getValue)
+                .map(result -> result.getKey().toString())
+                .findFirst();
+    }
+
+    public Finding under(String otherId, String otherCause) {
+        return copy(
+                otherId,
+                otherCause,
+                script,
+                history,
+                otherCases().stream()
+                        .map(other -> other.under(otherId, otherCause))
+                        .toList());
+    }
+
+    public Finding withScript(Script changed) {
+        return copy(id, cause, changed, history, otherCases());
+    }
+
+    public Finding withTriggers(List<List<String>> only) {
+        return counted(occurrences, firstSeenSeconds, examples, only);
+    }
+
+    Finding withCases(List<Finding> others) {
+        return copy(id, cause, script, history, others);
+    }
+
+    /** With these results added to the history of the case in front. */
     Finding withHistory(List<History.Entry> releases) {
         History earlier = history == null ? History.of(OutputFolder.CASE_SQL, List.of()) : history;
+        return copy(id, cause, script, earlier.updatedBy(releases), otherCases());
+    }
+
+    private Finding copy(
+            String newId, String newCause, Script newScript, @Nullable History newHistory, List<Finding> others) {
         return new Finding(
                 format,
-                id,
+                newId,
                 kind,
                 pattern,
                 label,
                 occurrences,
                 firstSeenSeconds,
                 title,
-                cause,
+                newCause,
                 source,
-                script,
+                newScript,
                 diagnosis,
                 explanations,
                 stackTrace,
                 examples,
                 triggers,
-                earlier.updatedBy(releases),
-                against);
-    }
-
-    /** The same finding under the given id, without the occurrences that have been counted there already. */
-    Finding remainder(String under, long counted) {
-        return plus(under, -counted, firstSeenSeconds, List.of(), List.of());
+                newHistory,
+                against,
+                others.isEmpty() ? null : others);
     }
 
     Finding plus(long count, double seenSeconds, List<String> moreExamples, List<List<String>> moreTriggers) {
-        return plus(id, count, seenSeconds, moreExamples, moreTriggers);
+        return counted(
+                occurrences + count,
+                Math.min(firstSeenSeconds, seenSeconds),
+                Lists.concat(examples, moreExamples),
+                Lists.concat(triggers, moreTriggers));
     }
 
-    private Finding plus(
-            String under, long count, double seenSeconds, List<String> moreExamples, List<List<String>> moreTriggers) {
+    Finding counted(long count, double seenSeconds, List<String> allExamples, List<List<String>> allTriggers) {
         return new Finding(
                 format,
-                under,
+                id,
                 kind,
                 pattern,
                 label,
-                occurrences + count,
-                Math.min(firstSeenSeconds, seenSeconds),
+                count,
+                seenSeconds,
                 title,
                 cause,
                 source,
@@ -224,15 +265,10 @@ public record Finding(
                 diagnosis,
                 explanations,
                 stackTrace,
-                Stream.concat(examples.stream(), moreExamples.stream())
-                        .distinct()
-                        .limit(MAX_EXAMPLES)
-                        .toList(),
-                Stream.concat(triggers.stream(), moreTriggers.stream())
-                        .distinct()
-                        .limit(MAX_TRIGGERS)
-                        .toList(),
+                allExamples.stream().distinct().limit(MAX_EXAMPLES).toList(),
+                allTriggers.stream().distinct().limit(MAX_TRIGGERS).toList(),
                 history,
-                against);
+                against,
+                cases);
     }
 }

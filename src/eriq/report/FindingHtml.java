@@ -39,12 +39,14 @@ final class FindingHtml {
 
     /** What the filter on history offers. */
     static List<String> traits(Finding finding) {
-        History history = finding.history();
         List<String> traits = new ArrayList<>();
         if (finding.isRegression()) {
             traits.add("regression");
         }
-        if (history != null && history.fixedIn() != null && finding.isBug()) {
+        if (finding.isBug()
+                && finding.allCases().stream()
+                        .allMatch(
+                                held -> held.history() != null && held.history().fixedIn() != null)) {
             traits.add("fixed");
         }
         return traits;
@@ -72,17 +74,24 @@ final class FindingHtml {
         StringBuilder html = new StringBuilder("<p class=\"actions\">" + copy("Copy script", Scripts.repro(finding))
                 + copy("Copy bug report", BugReport.markdown(finding)) + "<span class=\"quiet\">"
                 + Markup.text(finding.id() + " on " + finding.source().server()) + "</span></p>");
-        html.append("<pre>")
-                .append(highlighted(
-                        finding.caseFile().text(), finding.script().mysqlTest() ? Lexer.MYSQL : Lexer.STANDARD))
-                .append("</pre>");
+        Lexer lexer = finding.script().mysqlTest() ? Lexer.MYSQL : Lexer.STANDARD;
+        Stream.concat(
+                        Scripts.shortest(finding).stream(),
+                        Stream.of(finding.caseFile().text()))
+                .forEach(script ->
+                        html.append("<pre>").append(highlighted(script, lexer)).append("</pre>"));
+        String others = finding.otherCases().isEmpty()
+                ? folded("Queries that were counted here", finding.examples())
+                : folded(
+                        "Other cases (" + finding.otherCases().size() + ")",
+                        finding.otherCases().stream().map(Scripts::otherCase).toList());
         Optional.ofNullable(finding.against())
                 .ifPresent(against -> html.append("<p>" + Markup.text(against.sentence()) + "</p>"));
         Optional.ofNullable(finding.history())
                 .ifPresent(history -> html.append(folded("Releases tried", history.lines())));
         if (finding.kind().equals(Finding.CRASH)) {
             return html + "<p>The server dies. " + Markup.text(diagnosis.reason()) + "</p>"
-                    + folded("Stack trace", finding.stackTrace());
+                    + folded("Stack trace", finding.stackTrace()) + others;
         }
         html.append("<div class=\"variants\">");
         diagnosis.variants().forEach(variant -> html.append(result(variant, diagnosis)));
@@ -92,6 +101,11 @@ final class FindingHtml {
                         + Markup.text(why.reason() + ". " + why.evidence()) + "</p>"));
         if (finding.isBug()) {
             html.append("<p><b>Verdict:</b> " + Markup.text(diagnosis.verdict()) + "</p>");
+            html.append(
+                    diagnosis.evidence() == null && !diagnosis.wrong().isEmpty()
+                            ? "<p>" + Diagnosis.UNWEIGHED + "</p>"
+                            : "");
+            html.append(folded("Evidence", diagnosis.evidenceLines()));
         }
         if (!diagnosis.curedBy().isEmpty()) {
             html.append(
@@ -107,7 +121,7 @@ final class FindingHtml {
                                                 .flatMap(List::stream)
                                                 .map(line -> "  " + line)))
                                 .toList())
-                + folded("Queries with this cause", finding.examples());
+                + others;
     }
 
     private static String copy(String title, String content) {

@@ -7,7 +7,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The findings of an output folder, and those known from elsewhere. Any thread may add to it. */
 public final class FindingStore {
@@ -41,23 +43,100 @@ public final class FindingStore {
         if (earlier == null && known.containsKey(finding.id())) {
             return Arrival.KNOWN;
         }
-        Finding merged = earlier == null ? finding : earlier.merge(finding);
-        if (earlier == null || finding.supersedes(earlier)) {
-            Map<String, String> files = new LinkedHashMap<>(Map.of(OutputFolder.ORIGINAL_SQL, original));
-            files.put(
-                    OutputFolder.CASE_SQL,
-                    merged.caseFile().text(merged.title(), merged.source().server() + ": " + merged.pattern()));
-            files.put("repro.sql", Scripts.repro(merged));
-            if (merged.script().mysqlTest()) {
-                files.put("mtr.test", Scripts.mysqlTest(merged));
-            }
-            files.putAll(countedFiles(merged));
-            folder.writeAll(OutputFolder.FINDINGS + "/" + merged.id(), files);
-        } else {
+        Finding own = finding.withCases(finding.otherCases().stream()
+                .filter(held -> holder(held)
+                        .filter(other -> !other.id().equals(finding.id()))
+                        .isEmpty())
+                .toList());
+        Finding merged = earlier == null ? own : CaseSets.join(earlier, own);
+        boolean inFront = earlier == null || !CaseSets.text(merged).equals(CaseSets.text(earlier));
+        if (earlier != null
+                && !inFront
+                && merged.allCases().size() == earlier.allCases().size()
+                && merged.diagnosis().equals(earlier.diagnosis())) {
+            findings.put(merged.id(), merged);
             unsaved.add(merged.id());
+        } else {
+            write(
+                    merged,
+                    Optional.of(CaseSets.text(merged).equals(CaseSets.text(finding)) ? original : CaseSets.text(merged))
+                            .filter(any -> inFront));
         }
-        findings.put(merged.id(), merged);
         return earlier == null && added.add(merged.id()) ? Arrival.NEW : Arrival.REPEAT;
+    }
+
+    /** The finding in this folder that holds the case. */
+    synchronized Optional<Finding> holder(Finding held) {
+        return findings.values().stream()
+                .filter(finding -> finding.source().dbms().equals(held.source().dbms())
+                        && finding.label().equals(held.label())
+                        && finding.allCases().stream()
+                                .anyMatch(own -> CaseSets.text(own).equals(CaseSets.text(held))))
+                .findFirst();
+    }
+
+    /** The cause, with a number after it if its id is taken. */
+    public synchronized String freeCause(String dbms, String cause) {
+        String free = cause;
+        for (int count = 2;
+                findings.containsKey(Finding.id(dbms, free)) || known.containsKey(Finding.id(dbms, free));
+                count++) {
+            free = cause + " (" + count + ")";
+        }
+        return free;
+    }
+
+    /** An original comes with a new case in front. A case's file is written before the finding names it, and removed after it no longer does. */
+    private void write(Finding finding, Optional<String> original) {
+        Map<String, String> files = new LinkedHashMap<>();
+        original.ifPresent(text -> files.put(OutputFolder.ORIGINAL_SQL, text));
+        // The files of cases that stay where they are may have been edited.
+        Set<String> before = Optional.ofNullable(findings.get(finding.id())).stream()
+                .flatMap(earlier -> earlier.otherCases().stream())
+                .map(OutputFolder::caseName)
+                .collect(Collectors.toCollection(HashSet::new));
+        for (Finding held : finding.otherCases()) {
+            if (!before.remove(OutputFolder.caseName(held))) {
+                files.put(OutputFolder.caseName(held), caseText(held));
+            }
+        }
+        original.ifPresent(any -> files.put(OutputFolder.CASE_SQL, caseText(finding)));
+        files.put("repro.sql", Scripts.repro(finding));
+        if (finding.script().mysqlTest()) {
+            files.put("mtr.test", Scripts.mysqlTest(finding));
+        }
+        files.putAll(countedFiles(finding));
+        String own = OutputFolder.FINDINGS + "/" + finding.id();
+        folder.writeAll(own, files);
+        findings.put(finding.id(), finding);
+        before.forEach(name -> folder.delete(own + "/" + name));
+    }
+
+    private static String caseText(Finding held) {
+        return held.caseFile().text(held.title(), held.source().server() + ": " + held.pattern());
+    }
+
+    /** Splits every finding whose cases have turned out to differ. Returns each new finding's id with that of its parent. */
+    public synchronized Map<String, String> split() {
+        Map<String, String> parents = new LinkedHashMap<>();
+        for (Finding finding : all()) {
+            List<Finding> parts = CaseSets.split(finding);
+            for (Finding part : parts.subList(1, parts.size())) {
+                String dbms = part.source().dbms();
+                String cause = freeCause(
+                        dbms,
+                        finding.cause()
+                                + part.passesOnNewer()
+                                        .map(release -> "; fixed in " + release)
+                                        .orElse("; not fixed"));
+                write(part.under(Finding.id(dbms, cause), cause), Optional.of(CaseSets.text(part)));
+                parents.put(Finding.id(dbms, cause), finding.id());
+            }
+            if (parts.size() > 1) {
+                write(parts.get(0), Optional.empty());
+            }
+        }
+        return parents;
     }
 
     /** Counts one more occurrence of a finding that has been recognised. */
@@ -71,9 +150,10 @@ public final class FindingStore {
         return Arrival.REPEAT;
     }
 
-    /** Adds results to a finding's history. */
-    public synchronized void addHistory(String id, List<History.Entry> releases) {
-        findings.computeIfPresent(id, (same, finding) -> finding.withHistory(releases));
+    /** Adds results to the history of one of a finding's cases. */
+    public synchronized void addHistory(Finding held, List<History.Entry> releases) {
+        String id = held.id();
+        findings.computeIfPresent(id, (same, finding) -> CaseSets.withHistory(finding, CaseSets.text(held), releases));
         unsaved.add(id);
     }
 

@@ -10,6 +10,7 @@ import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonWriter;
 import eriq.db.ToolException;
 import java.io.IOException;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +23,7 @@ public final class Json {
     private static final Gson PRETTY = LINE.newBuilder().setPrettyPrinting().create();
 
     /** For a key that stays when it has no value; other nulls are left out. */
-    static final class EvenIfNull extends TypeAdapter<String> {
+    public static final class EvenIfNull extends TypeAdapter<String> {
         @Override
         public void write(JsonWriter out, @Nullable String value) throws IOException {
             boolean before = out.getSerializeNulls();
@@ -78,8 +79,11 @@ public final class Json {
                 }
             } else if (component.getType().isRecord()) {
                 requireFields(field, component.getType());
-            } else if (type == History.class && component.getType() == List.class) {
-                field.getAsJsonArray().forEach(entry -> requireFields(entry, History.Entry.class));
+            } else if (component.getGenericType() instanceof ParameterizedType list
+                    && list.getRawType() == List.class
+                    && list.getActualTypeArguments()[0] instanceof Class<?> item
+                    && item.isRecord()) {
+                field.getAsJsonArray().forEach(entry -> requireFields(entry, item));
             }
         }
     }

@@ -4,11 +4,14 @@ import eriq.db.ToolException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -32,6 +35,15 @@ public final class Merge {
 
     /** A finding with a new id joins one from another folder if {@code cause} gives the same for both. */
     public static void into(OutputFolder folder, List<Path> sources, Function<Finding, String> cause) {
+        joining(
+                folder,
+                sources,
+                (one, other) -> (one.id().equals(other.id()) || cause.apply(one).equals(cause.apply(other)))
+                        && !one.contradicts(other));
+    }
+
+    /** A finding joins one from another folder if the two {@code areOne}. */
+    public static void joining(OutputFolder folder, List<Path> sources, BiPredicate<Finding, Finding> areOne) {
         Path ledger = folder.root().resolve(LEDGER);
         Map<String, Taken> taken = new TreeMap<>(
                 Files.exists(ledger) ? Json.read(ledger, Sources.class).folders() : Map.of());
@@ -53,14 +65,12 @@ public final class Merge {
                     : summary.runs().stream().map(Summary.Run::id).findFirst().orElseThrow();
             Taken before = taken.getOrDefault(key, new Taken(Summary.EMPTY, Map.of()));
             List<Finding> present = store.all();
-            Map<String, String> idByCause =
-                    present.stream().collect(Collectors.toMap(cause, Finding::id, (first, later) -> first));
             for (Finding finding : source.getValue()) {
-                String id = present.stream().anyMatch(other -> other.id().equals(finding.id()))
-                        ? finding.id()
-                        : idByCause.getOrDefault(cause.apply(finding), finding.id());
                 long counted = before.occurrences().getOrDefault(finding.id(), 0L);
-                store.add(finding.remainder(id, counted), original(source.getKey(), finding));
+                store.add(
+                        placed(finding, present, store, areOne)
+                                .plus(-counted, finding.firstSeenSeconds(), List.of(), List.of()),
+                        original(source.getKey(), finding));
             }
             for (Path pending : OutputFolder.list(source.getKey().resolve(OutputFolder.PENDING))) {
                 folder.write(OutputFolder.PENDING + "/" + pending.getFileName(), read(pending));
@@ -73,11 +83,28 @@ public final class Merge {
                             source.getValue().stream()
                                     .collect(Collectors.toMap(Finding::id, Finding::occurrences, Long::sum))));
         }
+        store.split();
         store.flush();
         Overview.write(folder, total, store.all());
         if (!taken.isEmpty()) {
             folder.write(LEDGER, Json.line(new Sources(Finding.FORMAT, taken)));
         }
+    }
+
+    private static Finding placed(
+            Finding finding, List<Finding> present, FindingStore store, BiPredicate<Finding, Finding> areOne) {
+        Optional<Finding> joined = store.holder(finding)
+                .or(() -> present.stream()
+                        .filter(other -> areOne.test(other, finding))
+                        .min(Comparator.comparing(other -> !other.id().equals(finding.id()))));
+        if (joined.isPresent()) {
+            return finding.under(joined.get().id(), joined.get().cause());
+        }
+        if (store.all().stream().noneMatch(other -> other.id().equals(finding.id()))) {
+            return finding;
+        }
+        String cause = store.freeCause(finding.source().dbms(), finding.cause());
+        return finding.under(Finding.id(finding.source().dbms(), cause), cause);
     }
 
     private static boolean isSame(Path one, Path other) {

@@ -13,6 +13,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 
 /** The files of an output folder. Each file, and each finding's folder, appears whole or not at all. */
@@ -21,6 +22,7 @@ public final class OutputFolder implements AutoCloseable {
     public static final String FINDING_JSON = "finding.json";
     public static final String CASE_SQL = "case.sql";
     public static final String SUMMARY_JSON = "summary.json";
+    public static final String CASES = "cases";
     public static final String PENDING = "pending";
     static final String ORIGINAL_SQL = "original.sql";
 
@@ -86,6 +88,21 @@ public final class OutputFolder implements AutoCloseable {
         return finding;
     }
 
+    /** Where one of a finding's other cases is, in the finding's folder. */
+    public static String caseName(Finding held) {
+        return CASES + "/" + Finding.digest(held.caseFile().text()) + ".sql";
+    }
+
+    /** The folder of the finding whose case the file is. */
+    public static Optional<Path> findingOf(Path file) {
+        Optional<Path> parent =
+                Optional.ofNullable(file.toAbsolutePath().normalize().getParent());
+        return (file.endsWith(CASE_SQL)
+                        ? parent
+                        : parent.filter(cases -> cases.endsWith(CASES)).map(Path::getParent))
+                .filter(own -> Files.exists(own.resolve(FINDING_JSON)));
+    }
+
     public static Summary summary(Path root) {
         return Files.exists(root.resolve(SUMMARY_JSON))
                 ? Json.read(root.resolve(SUMMARY_JSON), Summary.class)
@@ -124,6 +141,8 @@ public final class OutputFolder implements AutoCloseable {
             Path partial =
                     Files.createDirectory(scratch.resolve(UUID.randomUUID().toString()));
             for (Map.Entry<String, String> file : files.entrySet()) {
+                Files.createDirectories(
+                        Objects.requireNonNull(partial.resolve(file.getKey()).getParent()));
                 Files.write(partial.resolve(file.getKey()), file.getValue().getBytes(StandardCharsets.UTF_8));
             }
             Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);

@@ -4,10 +4,14 @@ import eriq.sql.Lists;
 import eriq.text.CaseFile;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** A finding as scripts for the vendor's own tools. */
 public final class Scripts {
+    private static final int ROWS_IN_A_LINE = 8;
+
     private Scripts() {}
 
     /** For the command-line client: it makes a database of its own, shows each variant's result and cleans up. */
@@ -47,8 +51,7 @@ public final class Scripts {
 
     /** The set-up and the variants alone, for a person to read. */
     static String bare(Finding finding) {
-        StringBuilder script = new StringBuilder();
-        statements(script, finding.script().setup());
+        StringBuilder script = setUp(finding);
         Set<String> done = new HashSet<>();
         for (Diagnosis.Observation variant : finding.diagnosis().variants()) {
             statements(
@@ -56,6 +59,57 @@ public final class Scripts {
                     Lists.append(fixtures(variant, done), query(variant)));
         }
         return script.toString();
+    }
+
+    private static StringBuilder setUp(Finding finding) {
+        StringBuilder script = new StringBuilder();
+        statements(script, finding.script().opening());
+        statements(script.append(script.isEmpty() ? "" : "\n"), finding.script().setup());
+        return script;
+    }
+
+    /**
+     * The set-up and one statement on base tables that returned a wrong result or, if that is undecided, two that
+     * contradict each other. Empty if no such statement was found.
+     */
+    static Optional<String> shortest(Finding finding) {
+        Diagnosis diagnosis = finding.diagnosis();
+        List<Evidence.Restatement> all =
+                Optional.ofNullable(diagnosis.evidence()).orElse(Evidence.NONE).restatements();
+        List<Evidence.Restatement> shown = diagnosis.isDecided()
+                ? all.stream()
+                        .filter(found -> diagnosis.wrong().containsAll(found.variants()))
+                        .limit(1)
+                        .toList()
+                : all.stream().limit(all.size() < 2 ? 0 : 2).toList();
+        StringBuilder script = setUp(finding);
+        for (Evidence.Restatement restatement : shown) {
+            statements(script.append('\n'), restatement.statements());
+            diagnosis.variants().stream()
+                    .filter(variant -> restatement.variants().contains(variant.name()))
+                    .limit(1)
+                    .forEach(variant -> script.append(CaseFile.comment("returns " + inALine(variant))));
+        }
+        diagnosis.right().ifPresent(right -> script.append(CaseFile.comment("expected " + inALine(right))));
+        return shown.isEmpty() ? Optional.empty() : Optional.of(script.toString());
+    }
+
+    /** One of a finding's other cases, with what each variant returned. */
+    static String otherCase(Finding held) {
+        return held.caseFile().text(OutputFolder.caseName(held) + ": " + held.title())
+                + held.diagnosis().variants().stream()
+                        .filter(variant -> !held.kind().equals(Finding.CRASH))
+                        .map(variant -> CaseFile.comment(variant.name() + " returns " + inALine(variant)))
+                        .collect(Collectors.joining())
+                + held.releaseNotes().stream().map(CaseFile::comment).collect(Collectors.joining());
+    }
+
+    private static String inALine(Diagnosis.Observation variant) {
+        int shown = Math.min(ROWS_IN_A_LINE, variant.rows().size());
+        return variant.rowCount() == 0
+                ? "no rows"
+                : String.join(", ", variant.rows().subList(0, shown))
+                        + (variant.rowCount() > shown ? " and " + (variant.rowCount() - shown) + " more" : "");
     }
 
     private static List<String> fixtures(Diagnosis.Observation variant, Set<String> done) {

@@ -14,8 +14,9 @@ import eriq.report.OutputFolder;
 import eriq.report.Overview;
 import eriq.report.Summary;
 import eriq.triage.Triage;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /** One campaign from start to summary: it wires workers, triage and the output folder together, and keeps the folder current. */
@@ -38,7 +39,7 @@ public final class CampaignRun {
     public record Result(Summary summary, List<Finding> added) {}
 
     private final Target target;
-    private final Optional<Reference> baseline;
+    private final Triage.Others others;
     private final Plan plan;
     private final OutputFolder folder;
     private final Preferences preferences;
@@ -52,19 +53,18 @@ public final class CampaignRun {
     private double nextStatus;
 
     public CampaignRun(Target target, Plan plan, OutputFolder folder, Preferences preferences, Console console) {
-        this(target, Optional.empty(), plan, folder, preferences, console);
+        this(target, Triage.Others.none(), plan, folder, preferences, console);
     }
 
-    /** With a baseline, what fails there too is only counted. */
     public CampaignRun(
             Target target,
-            Optional<Reference> baseline,
+            Triage.Others others,
             Plan plan,
             OutputFolder folder,
             Preferences preferences,
             Console console) {
         this.target = target;
-        this.baseline = baseline;
+        this.others = others;
         this.plan = plan;
         this.folder = folder;
         this.preferences = preferences;
@@ -76,10 +76,31 @@ public final class CampaignRun {
     }
 
     public Result run(Interruption interruption) {
+        return run(interruption, (triage, steering) -> {
+            triage.resume();
+            new Campaign(target, plan, budget, counters, steering, triage)
+                    .run(preferences.statementLog(), () -> tick(triage));
+        });
+    }
+
+    /** Triages the user's files in place of generated cases, and passes on what came of each. */
+    public Result triage(List<Path> files, Consumer<FileTriage.Line> lines, Interruption interruption) {
+        return run(interruption, (triage, steering) -> {
+            FileTriage cases = new FileTriage(target, triage);
+            for (Path file : files) {
+                if (interruption.isRequested()) {
+                    throw new ToolException("interrupted before " + file);
+                }
+                cases.take(file).forEach(lines);
+            }
+        });
+    }
+
+    private Result run(Interruption interruption, BiConsumer<Triage, Steering> work) {
         Steering steering = new Steering(plan.feedback());
         Triage triage = new Triage(
                 target,
-                baseline,
+                others,
                 plan,
                 budget,
                 counters,
@@ -88,9 +109,7 @@ public final class CampaignRun {
         interruption.onRequest(budget::stop);
         save(triage, false);
         try {
-            triage.resume();
-            new Campaign(target, plan, budget, counters, steering, triage)
-                    .run(preferences.statementLog(), () -> tick(triage));
+            work.accept(triage, steering);
         } catch (ToolException | OutOfMemoryError failure) {
             try {
                 save(triage, false);
@@ -99,7 +118,7 @@ public final class CampaignRun {
             }
             throw failure;
         } finally {
-            baseline.ifPresent(Reference::close);
+            others.baseline().ifPresent(Reference::close);
         }
         return new Result(save(triage, true).counting(store.added()), store.added());
     }

@@ -1,7 +1,6 @@
 package eriq.run;
 
 import eriq.campaign.Oracle;
-import eriq.campaign.Reference;
 import eriq.campaign.Runner;
 import eriq.campaign.Target;
 import eriq.db.ConnectionLostException;
@@ -12,15 +11,19 @@ import eriq.report.Diagnosis;
 import eriq.report.Explanation;
 import eriq.report.Finding;
 import eriq.report.OutputFolder;
+import eriq.sql.Lists;
 import eriq.text.CaseFileException;
 import eriq.text.CaseReader;
 import eriq.text.Lexer;
-import eriq.triage.Baseline;
-import eriq.triage.explain.Explainer;
+import eriq.triage.Triage;
+import eriq.triage.confirm.Baseline;
+import eriq.triage.experiment.Laboratory;
+import eriq.triage.judge.Verdict;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -28,15 +31,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs case files one by one. Whatever is wrong with one file, the others still run. */
 public final class CaseChecker {
+    private static final String REMAINS = "remains";
+    private static final String GONE = "gone";
+    private static final String UNKNOWN = "unknown";
+
     private final Target target;
-    private final Optional<Reference> baseline;
+    private final Triage.Others others;
     private boolean serverIsDown;
 
     /**
      * What came of one file. This is a line of {@code check --json}; keys that are null are left out.
      *
      * @param finding the id, if the file is a campaign's finding
-     * @param status for a finding: {@code remains}, {@code gone} or {@code unknown}
+     * @param status of the finding as a whole: {@code remains}, {@code gone} or {@code unknown}
      * @param problem why the file could not be run, with its line
      * @param error the server's error, where the pattern is {@code error}
      * @param against how an inconsistent case fared on the baseline, if there is one
@@ -75,18 +82,23 @@ public final class CaseChecker {
             return against != null && against.fails();
         }
 
+        private Report withStatus(String ofFinding) {
+            return new Report(
+                    file, pattern, label, finding, ofFinding, problem, error, explanation, diagnosis, against);
+        }
+
         private Report with(Against baseline) {
             return new Report(file, pattern, label, finding, status, problem, error, explanation, diagnosis, baseline);
         }
     }
 
     public CaseChecker(Target target) {
-        this(target, Optional.empty());
+        this(target, Triage.Others.none());
     }
 
-    public CaseChecker(Target target, Optional<Reference> baseline) {
+    public CaseChecker(Target target, Triage.Others others) {
         this.target = target;
-        this.baseline = baseline;
+        this.others = others;
     }
 
     /** The case files that a path stands for: itself, a campaign's findings, or the SQL files in and below a folder. */
@@ -95,7 +107,9 @@ public final class CaseChecker {
             return List.of(path);
         }
         if (Files.exists(path.resolve(OutputFolder.FINDING_JSON))) {
-            return List.of(path.resolve(OutputFolder.CASE_SQL));
+            Path cases = path.resolve(OutputFolder.CASES);
+            return Lists.concat(
+                    List.of(path.resolve(OutputFolder.CASE_SQL)), Files.isDirectory(cases) ? files(cases) : List.of());
         }
         if (OutputFolder.isOne(path)) {
             return files(path.resolve(OutputFolder.FINDINGS));
@@ -123,6 +137,40 @@ public final class CaseChecker {
         }
     }
 
+    /** The files in their order, with neighbours that are cases of one finding together. */
+    public static List<List<Path>> byFinding(List<Path> files) {
+        List<List<Path>> batches = new ArrayList<>();
+        Optional<Path> last = Optional.empty();
+        for (Path file : files) {
+            Optional<Path> finding = OutputFolder.findingOf(file);
+            if (finding.isEmpty() || !finding.equals(last)) {
+                batches.add(new ArrayList<>());
+            }
+            batches.get(batches.size() - 1).add(file);
+            last = finding;
+        }
+        return batches;
+    }
+
+    /** Runs one batch of {@link #byFinding}. A finding remains if any of its cases fails, and is gone only if all pass. */
+    public List<Report> check(List<Path> together) {
+        List<Report> reports = together.stream().map(this::check).toList();
+        Optional<Path> finding = OutputFolder.findingOf(together.get(0));
+        if (finding.isEmpty()) {
+            return reports;
+        }
+        boolean allPass = reports.stream()
+                        .filter(report -> GONE.equals(report.status()))
+                        .map(Report::file)
+                        .distinct()
+                        .count()
+                == files(finding.get()).size();
+        String status = reports.stream().anyMatch(Report::isInconsistent) ? REMAINS : allPass ? GONE : UNKNOWN;
+        return reports.stream()
+                .map(report -> report.status() == null ? report : report.withStatus(status))
+                .toList();
+    }
+
     public Report check(Path path) {
         CaseReader reader;
         try {
@@ -131,7 +179,8 @@ public final class CaseChecker {
             return problem(path, String.valueOf(unreadable.getMessage()));
         }
         Report report = run(path, reader);
-        return baseline.filter(present -> report.isInconsistent())
+        return others.baseline()
+                .filter(present -> report.isInconsistent())
                 .map(present -> report.with(new Baseline(present).verdictOn(reader.file())))
                 .orElse(report);
     }
@@ -140,14 +189,30 @@ public final class CaseChecker {
         if (serverIsDown) {
             return problem(path, path + ": not run, because the server is down");
         }
+        List<Outcome> seen = new ArrayList<>();
         try (Runner runner = new Runner(target)) {
-            return report(path, reader, new Explainer(runner).examine(reader.file()));
+            return report(
+                    path,
+                    reader,
+                    new Laboratory(runner, others.witnesses(), () -> false).examine(reader.file(), seen::add));
         } catch (ConnectionLostException lost) {
-            return afterLoss(path, lost);
+            Report loss = afterLoss(path, lost);
+            return seen.isEmpty() || !seen.get(0).isInconsistent()
+                    ? loss
+                    : new Report(
+                            path.toString(),
+                            seen.get(0).pattern(),
+                            Finding.BUG,
+                            findingId(path),
+                            status(path, REMAINS),
+                            loss.problem(),
+                            "the connection was lost during an experiment on the case, so there is no diagnosis",
+                            null,
+                            null);
         }
     }
 
-    private Report report(Path path, CaseReader reader, Explainer.Examination examination) {
+    private Report report(Path path, CaseReader reader, Laboratory.Examination examination) {
         Outcome outcome = examination.outcome();
         if (outcome instanceof Outcome.Failed failed) {
             String error = "error " + failed.code() + ": " + failed.message();
@@ -163,26 +228,18 @@ public final class CaseChecker {
         return new Report(
                 path.toString(),
                 outcome.pattern(),
-                outcome.isInconsistent() ? examination.label() : null,
+                outcome.isInconsistent() ? Verdict.label(examination.facts()) : null,
                 findingId(path),
-                status(path, outcome.isInconsistent() ? "remains" : "gone"),
+                status(path, outcome.isInconsistent() ? REMAINS : GONE),
                 null,
                 null,
-                examination.explanation().orElse(null),
-                examination.diagnosis());
+                examination.facts().legitimate().orElse(null),
+                Verdict.of(examination.facts()));
     }
 
     private Report failed(Path path, String error) {
         return new Report(
-                path.toString(),
-                Outcome.ERROR,
-                null,
-                findingId(path),
-                status(path, "unknown"),
-                null,
-                error,
-                null,
-                null);
+                path.toString(), Outcome.ERROR, null, findingId(path), status(path, UNKNOWN), null, error, null, null);
     }
 
     private Report afterLoss(Path path, ConnectionLostException lost) {
@@ -200,7 +257,7 @@ public final class CaseChecker {
                 Outcome.CRASH,
                 Finding.BUG,
                 findingId(path),
-                status(path, "remains"),
+                status(path, REMAINS),
                 problem,
                 null,
                 null,
@@ -212,12 +269,9 @@ public final class CaseChecker {
     }
 
     private static @Nullable String findingId(Path path) {
-        Path folder = path.toAbsolutePath().getParent();
-        return folder != null
-                        && path.endsWith(OutputFolder.CASE_SQL)
-                        && Files.exists(folder.resolve(OutputFolder.FINDING_JSON))
-                ? String.valueOf(folder.getFileName())
-                : null;
+        return OutputFolder.findingOf(path)
+                .map(folder -> String.valueOf(folder.getFileName()))
+                .orElse(null);
     }
 
     private static @Nullable String status(Path path, String status) {

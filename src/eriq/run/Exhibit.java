@@ -7,7 +7,6 @@ import eriq.report.Finding;
 import eriq.report.OutputFolder;
 import eriq.text.CaseFile;
 import eriq.variant.Representation;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +16,7 @@ import java.util.stream.Collectors;
 /**
  * A case that is to be replayed on other releases.
  *
- * @param finding the finding whose case it is, if it is unchanged and in an output folder
+ * @param finding its record, if it is an unchanged case of a finding in an output folder
  */
 public record Exhibit(Path path, CaseFile file, Optional<Finding> finding) {
     /** Reads a case file. Throws a {@link ToolException} that names the file and its fault. */
@@ -28,18 +27,17 @@ public record Exhibit(Path path, CaseFile file, Optional<Finding> finding) {
                 path,
                 file,
                 outputFolder(path)
-                        .map(root -> OutputFolder.finding(
-                                path.toAbsolutePath().normalize().resolveSibling("")))
-                        .filter(finding -> finding.source().dbms().equals(provider.name())
-                                && finding.caseFile().text().equals(file.text())));
+                        .flatMap(root -> OutputFolder.findingOf(path))
+                        .map(OutputFolder::finding)
+                        .filter(finding -> finding.source().dbms().equals(provider.name()))
+                        .flatMap(finding -> finding.allCases().stream()
+                                .filter(held -> held.caseFile().text().equals(file.text()))
+                                .findFirst()));
     }
 
     /** The output folder in which the file is a finding's case. */
     public static Optional<Path> outputFolder(Path path) {
-        return Optional.of(path.toAbsolutePath().normalize())
-                .filter(file -> file.endsWith(OutputFolder.CASE_SQL)
-                        && Files.exists(file.resolveSibling(OutputFolder.FINDING_JSON)))
-                .map(Path::getParent)
+        return OutputFolder.findingOf(path)
                 .map(Path::getParent)
                 .filter(findings -> findings.endsWith(OutputFolder.FINDINGS))
                 .map(Path::getParent);

@@ -8,7 +8,7 @@ import eriq.db.ConnectionLostException;
 import eriq.db.Server;
 import eriq.db.ToolException;
 import eriq.report.History;
-import eriq.triage.explain.Explainer;
+import eriq.triage.experiment.Laboratory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -123,7 +123,11 @@ public final class HistoryRun {
             return !exhibit.finding().get().isBug();
         }
         try (Runner runner = new Runner(target)) {
-            return new Explainer(runner).examine(exhibit.file()).explanation().isPresent();
+            return new Laboratory(runner)
+                    .examine(exhibit.file())
+                    .facts()
+                    .legitimate()
+                    .isPresent();
         } catch (ConnectionLostException lost) {
             // The next replay brings the server back.
             return false;

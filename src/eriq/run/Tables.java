@@ -74,7 +74,7 @@ public final class Tables {
                         "syntaxErrors",
                         "Syntax errors",
                         "untriaged",
-                        "Skipped as repeats"))
+                        "Not triaged"))
                 .forEach((count, title) -> {
                     if (summary.count(count) > 0) {
                         rows.add(List.of(title, format("%,d", summary.count(count))));

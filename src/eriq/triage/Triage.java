@@ -1,6 +1,5 @@
 package eriq.triage;
 
-import eriq.campaign.Attempt;
 import eriq.campaign.Budget;
 import eriq.campaign.Counters;
 import eriq.campaign.Inspector;
@@ -12,31 +11,26 @@ import eriq.campaign.Runner;
 import eriq.campaign.Steering;
 import eriq.campaign.Target;
 import eriq.db.ConnectionLostException;
-import eriq.db.Outcome;
-import eriq.gen.Features;
-import eriq.gen.sound.BaseColumns;
-import eriq.report.Against;
 import eriq.report.Finding;
 import eriq.report.FindingStore;
 import eriq.report.OutputFolder;
-import eriq.sql.Case;
-import eriq.sql.Lists;
 import eriq.text.CaseFile;
-import eriq.triage.explain.Explainer;
-import eriq.triage.reduce.Names;
-import eriq.triage.reduce.Reduction;
-import java.util.IdentityHashMap;
+import eriq.triage.confirm.Backlog;
+import eriq.triage.confirm.Baseline;
+import eriq.triage.crash.CrashTriage;
+import eriq.triage.experiment.WitnessServers;
+import eriq.triage.group.Ledger;
+import eriq.triage.group.Lessons;
+import eriq.triage.group.Source;
+import eriq.triage.reduce.Settings;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
-/** Takes each mismatch of a campaign to a finding: recognise, confirm, reduce, label, explain, group. */
+/** Shares a run's time out between its mismatches, and hands each to a {@link Pipeline} or to {@link CrashTriage}. */
 public final class Triage implements Inspector {
     /** Of the workers' time; beyond it, mismatches wait. */
     private static final double SHARE = 0.25;
@@ -45,9 +39,6 @@ public final class Triage implements Inspector {
 
     private static final int BEARABLE_BACKLOG = 15;
 
-    /** With a baseline, a case must fail this many times more, since one that fails by chance may also pass there by chance. */
-    private static final int CONFIRMATIONS = 3;
-
     private final Target target;
     private final Optional<Baseline> baseline;
     private final Plan plan;
@@ -55,7 +46,8 @@ public final class Triage implements Inspector {
     private final Counters counters;
     private final Steering steering;
     private final Backlog backlog;
-    private final Ledger ledger;
+    private final Pipeline.Context context;
+    private Optional<Settings> settings = Optional.empty();
     private final CrashTriage crashes;
     private final LongAdder ownNanos = new LongAdder();
     private final Set<String> interrupted = ConcurrentHashMap.newKeySet();
@@ -65,27 +57,64 @@ public final class Triage implements Inspector {
             OutputFolder folder, FindingStore store, Consumer<Finding> announce, Consumer<String> notice) {}
 
     public Triage(Target target, Plan plan, Budget budget, Counters counters, Steering steering, Outlet outlet) {
-        this(target, Optional.empty(), plan, budget, counters, steering, outlet);
+        this(target, Others.none(), plan, budget, counters, steering, outlet);
     }
 
-    /** With a baseline, what fails there too is only counted. */
+    /** The other servers of a run. With a baseline, what fails there too is only counted. */
+    public record Others(Optional<Reference> baseline, WitnessServers witnesses) {
+        public static Others none() {
+            return new Others(Optional.empty(), WitnessServers.none());
+        }
+    }
+
     public Triage(
             Target target,
-            Optional<Reference> against,
+            Others others,
             Plan plan,
             Budget budget,
             Counters counters,
             Steering steering,
             Outlet outlet) {
         this.target = target;
-        this.baseline = against.map(Baseline::new);
+        this.baseline = others.baseline().map(Baseline::new);
         this.plan = plan;
         this.budget = budget;
         this.counters = counters;
         this.steering = steering;
-        this.ledger = new Ledger(target, baseline, plan.seed(), outlet.store(), counters, steering, outlet.announce());
+        Lessons lessons = new Lessons(steering, target.dialect());
+        Ledger ledger = new Ledger(target, baseline, plan.seed(), outlet.store(), counters, lessons, outlet.announce());
+        this.context = new Pipeline.Context(budget, steering, baseline, others.witnesses(), this::settings, ledger);
         this.backlog = new Backlog(outlet.folder(), steering, target);
-        this.crashes = new CrashTriage(target, baseline, budget, counters, backlog, ledger, outlet.notice());
+        this.crashes = new CrashTriage(target, baseline, budget, counters, backlog, ledger, lessons, outlet.notice());
+    }
+
+    private synchronized Settings settings() {
+        settings = settings.or(() -> Optional.of(new Settings(target)));
+        return settings.orElseThrow();
+    }
+
+    /** Takes a case that the user names through the stages at once. Returns the findings that it led to. */
+    public List<Finding> take(CaseFile file, String origin, Runner runner) {
+        long start = budget.nanos();
+        Source source = new Source(file.text(target.title() + ", " + origin), origin, budget.seconds());
+        Pipeline pipeline = new Pipeline(context, runner, source);
+        try {
+            Pipeline.End end = target.dialect()
+                    .parser()
+                    .tryParse(file)
+                    .map(test -> pipeline.run(Oracle.named(file.oracle()), test, false))
+                    .orElse(Pipeline.End.FLAKY);
+            // A case may fail only as it is written, or be beyond the parser.
+            close(end == Pipeline.End.FLAKY ? pipeline.file(file, List.of()) : end, source);
+            return pipeline.findings();
+        } finally {
+            counters.add(Counters.Count.TRIAGE_NANOS, budget.nanos() - start);
+        }
+    }
+
+    /** The same for a case during which the connection was lost. Empty if it does not kill the server. */
+    public Optional<Finding> takeCrash(CaseFile file, String origin) {
+        return crashes.take(file, origin);
     }
 
     /** How many mismatches wait for triage. */
@@ -95,11 +124,11 @@ public final class Triage implements Inspector {
 
     @Override
     public boolean dismisses(Mismatch mismatch) {
-        return glance(mismatch.oracle(), mismatch.test()).filter(Attempt::fails).isPresent() && old();
-    }
-
-    private Optional<Attempt> glance(Oracle oracle, Case test) {
-        return baseline.map(present -> present.glance(oracle, test));
+        boolean old = baseline.filter(present ->
+                        present.glance(mismatch.oracle(), mismatch.test()).fails())
+                .isPresent();
+        counters.add(Counters.Count.OLD, old ? 1 : 0);
+        return old;
     }
 
     @Override
@@ -138,8 +167,10 @@ public final class Triage implements Inspector {
 
     private boolean hasTime() {
         double available = (double) budget.nanos() * plan.threads();
-        return counters.get(Counters.Count.TRIAGE_NANOS) <= SHARE * available
-                || ownNanos.sum() <= LEAST_SHARE * available;
+        // Otherwise a slow start of the witnesses would hold triage up for minutes.
+        long waited = context.witnesses().waitedNanos();
+        return counters.get(Counters.Count.TRIAGE_NANOS) - waited <= SHARE * available
+                || ownNanos.sum() - waited <= LEAST_SHARE * available;
     }
 
     private void process(Backlog.Entry entry, Runner runner) {
@@ -164,127 +195,20 @@ public final class Triage implements Inspector {
 
     /** Returns false if time ran out first. */
     private boolean triage(Backlog.Entry entry, Runner runner) {
-        double start = budget.seconds();
-        Oracle oracle = entry.mismatch().oracle();
-        Outcome seen = runner.run(oracle, entry.mismatch().test());
-        if (!seen.isInconsistent()) {
-            return flaky(entry);
-        }
-        // The case may have been left by a run that had no baseline.
-        Optional<Attempt> before = glance(oracle, entry.mismatch().test());
-        if (before.filter(Attempt::fails).isPresent()) {
-            return old();
-        }
-        // Otherwise the reduction could slip from the new bug to an old one beside it.
-        Predicate<Case> staysNew = before.filter(Attempt::passes).isPresent()
-                ? step -> glance(oracle, step).orElseThrow().passes()
-                : step -> true;
-        return reduce(entry, runner, seen, staysNew, start);
+        Mismatch mismatch = entry.mismatch();
+        Source source = new Source(entry.text(), mismatch.origin(), mismatch.seconds());
+        Pipeline.End end = new Pipeline(context, runner, source)
+                .run(mismatch.oracle(), mismatch.test(), backlog.size() > BEARABLE_BACKLOG);
+        close(end, source);
+        return end != Pipeline.End.OUT_OF_TIME;
     }
 
-    private boolean reduce(Backlog.Entry entry, Runner runner, Outcome seen, Predicate<Case> staysNew, double start) {
-        Oracle oracle = entry.mismatch().oracle();
-        Routes routes = new Routes(runner, oracle, staysNew);
-        Routes.Route original = routes.withoutNeedlessSwitches(entry.mismatch().test(), seen);
-        String pattern = original.pattern();
-        // A step towards a known crash is not worth a restart.
-        boolean risky = steering.forbids(entry.features());
-        Predicate<Case> allowed = step -> risky || !steering.forbids(Features.of(step));
-        Predicate<Case> fails = allowed.and(routes.keeps(pattern));
-        Case test = Spellings.unified(original.test()).filter(fails).orElse(original.test());
-        Reduction reduction = new Reduction(target.dialect(), fails);
-        Recogniser recogniser = new Recogniser(ledger, oracle, pattern);
-        Predicate<Case> enough =
-                best -> budget.isOverdrawn() || recogniser.idOf(best).isPresent();
-        Case example = reduction.queries(test, enough);
-        if (recogniser.idOf(example).isPresent()) {
-            ledger.countRepeat(recogniser.idOf(example).orElseThrow());
-            return true;
-        }
-        if (!runner.replay(example.file(oracle.name())).pattern().equals(pattern)) {
-            return flaky(entry);
-        }
-        Case reduced = reduction.everything(example, enough);
-        if (recogniser.idOf(reduced).isPresent()) {
-            ledger.countRepeat(
-                    recogniser.idOf(reduced).orElseThrow(), example, Ledger.trigger(example, oracle, pattern));
-            return true;
-        }
-        Routes.Route last = new Routes.Route(reduced, pattern);
-        if (BaseColumns.hasTwinSpellings(reduced.database())) {
-            Optional<Case> unexplained = Spellings.unexplained(test, reduced, oracle, runner, fails, budget);
-            example = unexplained.orElse(example);
-            last = new Routes.Route(unexplained.orElse(reduced), pattern);
-        } else {
-            last = routes.plainest(last, allowed, best -> budget.isOverdrawn());
-        }
-        return !budget.isOverdrawn() && file(entry, runner, new Routes.Route(example, pattern), last, start);
-    }
-
-    /** Names and what is left in the session can matter too, so the last word is a replay. */
-    private boolean file(Backlog.Entry entry, Runner runner, Routes.Route example, Routes.Route reduced, double start) {
-        String oracle = entry.mismatch().oracle().name();
-        double reductionSeconds = budget.seconds() - start;
-        List<Routes.Route> named = Names.plainestFirst(reduced.test()).stream()
-                .map(test -> new Routes.Route(test, reduced.pattern()))
-                .toList();
-
-        for (Routes.Route candidate : Lists.append(named, example)) {
-            Case settled = Statistics.settled(candidate, oracle, runner);
-            CaseFile file = settled.file(oracle);
-            Explainer.Examination examination = new Explainer(runner).examine(file);
-            if (!examination.outcome().pattern().equals(candidate.pattern())) {
-                continue;
-            }
-            Optional<Against> against = baseline.map(present -> present.verdictOn(file));
-            if (against.filter(Against::fails).isPresent()) {
-                return old();
-            }
-            if (against.isPresent()
-                    && !IntStream.range(0, CONFIRMATIONS)
-                            .allMatch(again -> runner.replay(file).isInconsistent())) {
-                return flaky(entry);
-            }
-            ledger.file(
-                    entry.mismatch(),
-                    entry.text(),
-                    example,
-                    new Ledger.Result(
-                            settled,
-                            candidate.pattern(),
-                            Cause.of(candidate.test(), oracle, examination),
-                            examination.diagnosis(),
-                            examination.explanation(),
-                            List.of(),
-                            reductionSeconds,
-                            against));
-            return true;
-        }
-        return flaky(entry);
-    }
-
-    private boolean old() {
-        counters.add(Counters.Count.OLD);
-        return true;
-    }
-
-    private boolean flaky(Backlog.Entry entry) {
-        counters.add(Counters.Count.FLAKY);
-        backlog.keepFlaky(entry.text());
-        return true;
-    }
-
-    /** Looks a case up among the known triggers, once per case. */
-    private static final class Recogniser {
-        private final IdentityHashMap<Case, Optional<String>> answers = new IdentityHashMap<>();
-        private final Function<Case, Optional<String>> lookUp;
-
-        Recogniser(Ledger ledger, Oracle oracle, String pattern) {
-            this.lookUp = test -> ledger.recognise(Ledger.trigger(test, oracle, pattern));
-        }
-
-        Optional<String> idOf(Case test) {
-            return answers.computeIfAbsent(test, lookUp);
+    private void close(Pipeline.End end, Source source) {
+        if (end == Pipeline.End.OLD) {
+            counters.add(Counters.Count.OLD);
+        } else if (end == Pipeline.End.FLAKY) {
+            counters.add(Counters.Count.FLAKY);
+            backlog.keepFlaky(source.text());
         }
     }
 }

@@ -88,7 +88,7 @@ class CampaignCommandTest {
                 .allSatisfy(finding -> assertThat(folder.resolve("findings")
                                 .resolve(finding.id())
                                 .toFile()
-                                .list())
+                                .list((parent, name) -> !name.equals("cases")))
                         .containsExactlyInAnyOrder(
                                 "finding.json", "case.sql", "original.sql", "repro.sql", "report.md", "mtr.test"));
         // A crash from corrupted memory need not recur on another server.
@@ -97,7 +97,10 @@ class CampaignCommandTest {
                 .map(finding -> folder.resolve("findings").resolve(finding.id()))
                 .toList();
         assertThat(Cli.run("check", dbms, "--json", wrongResults).json())
-                .hasSameSizeAs(wrongResults)
+                .hasSize(OutputFolder.findings(folder).stream()
+                        .filter(finding -> finding.kind().equals("wrong-result"))
+                        .mapToInt(finding -> finding.allCases().size())
+                        .sum())
                 .allMatch(line -> line.get("status").getAsString().equals("remains"));
     }
 

@@ -182,7 +182,7 @@ class CheckCommandTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            mariadb | paper/mdev40245_distinct_order  | probably wrong: VIEW. Reading all of x
+            mariadb | paper/mdev40245_distinct_order  | Against VIEW: Reading all of x
             mariadb | paper/mdev40252_json_boolean    | probably wrong: TEMPT. I returns JSON
             mariadb | suspected/pushdown_union_int    | Cured by: condition_pushdown_for_derived=off
             mysql   | paper/ps11410_year_division     | probably wrong: VIEW, CTE.
@@ -197,7 +197,8 @@ class CheckCommandTest {
     void aMinimumThatIsNoneOfItsValuesIsWrong() throws IOException {
         CaseFile file = Cases.line("CREATE TABLE t0 (c0 CHAR(4) CHARACTER SET utf16); INSERT INTO t0 VALUES ('a')"
                 + " | SELECT CAST(c0 AS CHAR) AS vc_0 FROM t0 | SELECT MIN(vc_0) FROM x GROUP BY vc_0");
-        assertThat(check("mariadb", file).out()).contains("probably wrong: VIEW, CTE. MIN(vc_0) must be one of");
+        assertThat(check("mariadb", file).out())
+                .contains("probably wrong: VIEW, CTE.", "Against VIEW, CTE: MIN(vc_0) must be one of");
     }
 
     @Test

@@ -139,11 +139,11 @@ class BeyondThePaperTest {
     }
 
     @Test
-    void aRepresentationOutsideTheComparisonServesAsAWitness() throws IOException {
+    void theRightRowsAreWorkedOutWithoutAnyRepresentation() throws IOException {
         Path file = Files.writeString(
                 folder.resolve("case.sql"),
                 Cases.file("public/my105899_const_in_subquery").text());
         assertThat(Cli.run("check", "mariadb", Servers.options("mariadb"), file).out())
-                .contains("probably wrong: VIEW, CTE", "TEMPTABLE_VIEW");
+                .contains("probably wrong: VIEW, CTE", "Worked out row by row");
     }
 }

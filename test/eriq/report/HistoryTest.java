@@ -61,9 +61,10 @@ class HistoryTest {
         Finding small = bySize.get(0);
         Finding measured =
                 bySize.get(bySize.size() - 1).withHistory(history(".X").releases());
-        assertThat(List.of(small.merge(measured), measured.merge(small))).allSatisfy(merged -> {
-            assertThat(merged.script()).isEqualTo(measured.script());
-            assertThat(merged.history()).isEqualTo(measured.history());
-        });
+        assertThat(List.of(CaseSets.join(small, measured), CaseSets.join(measured, small)))
+                .allSatisfy(merged -> {
+                    assertThat(merged.script()).isEqualTo(measured.script());
+                    assertThat(merged.history()).isEqualTo(measured.history());
+                });
     }
 }

@@ -32,7 +32,7 @@ public record Cli(int status, String out, String err) {
                 new PrintStream(out, true, StandardCharsets.UTF_8),
                 new PrintStream(err, true, StandardCharsets.UTF_8),
                 false);
-        int status = Main.run(flatten(arguments), console, interruption);
+        int status = Main.run(withoutWitnesses(arguments), console, interruption);
         return new Cli(status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
     }
 
@@ -55,7 +55,7 @@ public record Cli(int status, String out, String err) {
                         "-cp",
                         System.getProperty("java.class.path"),
                         Main.class.getName()),
-                flatten(arguments));
+                withoutWitnesses(arguments));
     }
 
     /** Waits for something that must happen; the limit only keeps a broken test from hanging. */
@@ -63,6 +63,11 @@ public record Cli(int status, String out, String err) {
         for (long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(120); !condition.call(); Thread.sleep(50)) {
             assertThat(System.nanoTime()).as("waiting for " + what).isLessThan(deadline);
         }
+    }
+
+    /** Witnesses take seconds to start, so a test that wants them says so; the last value of an option counts. */
+    private static List<String> withoutWitnesses(Object... arguments) {
+        return flatten("--witnesses=none", List.of(arguments));
     }
 
     private static List<String> flatten(Object... arguments) {

@@ -6,6 +6,7 @@ import eriq.campaign.Oracle;
 import eriq.campaign.Runner;
 import eriq.db.Endpoint;
 import eriq.gen.sound.Soundness;
+import eriq.report.BugReport;
 import eriq.report.Finding;
 import eriq.report.OutputFolder;
 import eriq.sql.Case;
@@ -28,7 +29,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -232,10 +232,13 @@ class TriageTest {
                 folder,
                 List.of(
                         Cases.tree(
-                                "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1) | SELECT DISTINCT TIME '-01:02:03' AS vc_0 FROM t0 | SELECT SIGN(vc_0) FROM x")));
+                                "CREATE TABLE t0 (c0 ENUM('b','a','c')); INSERT INTO t0 VALUES ('a') | SELECT ELT(1, c0, 1) AS vc_0 FROM t0 | SELECT vc_0 + 1 FROM x")));
         assertThat(OutputFolder.findings(folder))
                 .singleElement()
                 .satisfies(finding -> assertThat(finding.diagnosis().verdict()).startsWith("undecided"));
+        assertThat(BugReport.markdown(OutputFolder.findings(folder).get(0)))
+                .contains("cannot both be right", "No witness server was asked", "-- returns (3)", "-- returns (1)")
+                .doesNotContain("-- expected");
     }
 
     @Test
@@ -250,23 +253,6 @@ class TriageTest {
         assertThat(OutputFolder.findings(folder))
                 .extracting(Finding::cause)
                 .containsExactly("explained: Impossible conversion");
-    }
-
-    @Test
-    void aCaseThatNeedsStatisticsGathersThem() {
-        Case split = Cases.tree("CREATE TABLE t0 (c0 INT, KEY (c0)); INSERT INTO t0 VALUES (NULL), (1)"
-                + " | SELECT c0 AS vc_0 FROM t0 GROUP BY c0"
-                + " | SELECT EXISTS (SELECT 1 FROM x AS a1 WHERE a0.vc_0 <=> a1.vc_0) FROM x AS a0");
-        Case anyPlan = Cases.tree("CREATE TABLE t0 (c0 INT, KEY (c0)); INSERT INTO t0 VALUES (1), (2)"
-                + " | SELECT JSON_ARRAY(c0) AS vc_0 FROM t0 | SELECT JSON_ARRAY(vc_0) FROM x");
-        try (Runner runner = new Runner(Servers.target("mariadb"))) {
-            Function<Case, List<String>> setup =
-                    test -> Statistics.settled(new Routes.Route(test, "VIEW=CTE!=TEMPT"), "ERIQ", runner)
-                            .database()
-                            .statements();
-            assertThat(setup.apply(split)).endsWith("ANALYZE TABLE t0");
-            assertThat(setup.apply(anyPlan)).isEqualTo(anyPlan.database().statements());
-        }
     }
 
     @Test

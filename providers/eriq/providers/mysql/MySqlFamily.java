@@ -143,6 +143,11 @@ public abstract class MySqlFamily implements Provider {
         return identity.get(0);
     }
 
+    @Override
+    public Optional<String> sibling() {
+        return Optional.of(List.of("mysql", "percona").contains(name()) ? "mariadb" : "mysql");
+    }
+
     /** The code base that the server must have. */
     protected String engine() {
         return name();

@@ -122,8 +122,41 @@ final class MySqlIntrospection implements Introspection {
     }
 
     @Override
+    public boolean onlyEstimates(String name) {
+        return name.contains("_cost_based=") || name.startsWith("condition_fanout_filter=");
+    }
+
+    @Override
     public boolean onlyStores(String name) {
         return name.equals("derived_merge=off") || name.equals("block_nested_loop=off");
+    }
+
+    @Override
+    public List<Inherited> inherited(Session session) throws SQLException {
+        return MySqlDefaults.departures(session);
+    }
+
+    @Override
+    public Optional<String> otherThan(String sessionSetting) {
+        // MariaDB's driver refuses another character set for the client itself.
+        return Map.of(
+                        "SET NAMES ",
+                        "SET character_set_connection = latin1",
+                        "SET time_zone ",
+                        "SET time_zone = '+05:30'",
+                        "SET sql_select_limit ",
+                        "SET sql_select_limit = 18446744073709551615")
+                .entrySet()
+                .stream()
+                .filter(other -> sessionSetting.startsWith(other.getKey()))
+                .map(Map.Entry::getValue)
+                .findFirst();
+    }
+
+    @Override
+    public List<List<Optional<String>>> constants(Session session, List<String> expressions, String rest)
+            throws SQLException {
+        return MySqlConstants.read(session, expressions, rest);
     }
 
     @Override

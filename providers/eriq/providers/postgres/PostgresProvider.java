@@ -178,7 +178,9 @@ public final class PostgresProvider implements Provider {
                 "SELECT name || '=off', 'SET ' || name || ' = off', 'SET ' || name || ' = on' FROM pg_settings WHERE name LIKE 'enable%' AND setting = 'on'",
                 "EXPLAIN (COSTS OFF) ",
                 "SELECT attname || ' ' || format_type(atttypid, atttypmod) FROM pg_attribute WHERE attrelid = '%s'::regclass AND attnum > 0 ORDER BY attnum",
-                false);
+                false,
+                "SELECT name, quote_literal(setting), quote_literal(boot_val) FROM pg_settings WHERE context = 'user' AND setting <> boot_val"
+                        + " AND source NOT IN ('default', 'session', 'client') AND category SIMILAR TO '(Query Tuning|Version and Platform|Resource Usage)%'");
     }
 
     @Override

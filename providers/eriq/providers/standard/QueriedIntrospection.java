@@ -11,10 +11,25 @@ import java.util.List;
  * @param switchQuery returns a switch's name, the statement that turns it off, and the one that undoes that
  * @param planPrefix goes before a query to explain it; the plan is the last column
  * @param columnQuery returns one line per column of the relation that stands for {@code %s}
+ * @param inheritedQuery returns the parts of each {@link Introspection.Inherited}; empty where there is no configuration
  */
 public record QueriedIntrospection(
-        String switchQuery, String planPrefix, String columnQuery, boolean storingLosesCollation)
+        String switchQuery, String planPrefix, String columnQuery, boolean storingLosesCollation, String inheritedQuery)
         implements Introspection {
+    public QueriedIntrospection(
+            String switchQuery, String planPrefix, String columnQuery, boolean storingLosesCollation) {
+        this(switchQuery, planPrefix, columnQuery, storingLosesCollation, "");
+    }
+
+    @Override
+    public List<Inherited> inherited(Session session) throws SQLException {
+        return inheritedQuery.isEmpty()
+                ? List.of()
+                : session.text(inheritedQuery).stream()
+                        .map(row -> new Inherited(row.get(0), row.get(1), row.get(2)))
+                        .toList();
+    }
+
     @Override
     public List<Switch> switches(Session session) throws SQLException {
         return session.text(switchQuery).stream()

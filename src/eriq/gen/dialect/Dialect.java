@@ -20,7 +20,7 @@ import java.util.function.Function;
  * @param pools lists of constants, named after a type or an option
  * @param syntax optional grammar, each with a statement that uses it
  * @param settings the values that each session variable may take; an empty value leaves it alone
- * @param properties single facts: {@code exact-collation}, {@code conversions}, {@code index}
+ * @param properties single facts: {@code exact-collation}, {@code conversions}, {@code index}, {@code plan-settings}
  */
 public record Dialect(
         Vocabulary vocabulary,
@@ -103,6 +103,11 @@ public record Dialect(
     /** The routine of the given template, if the dialect lists one. */
     public Optional<Routine> find(String template) {
         return vocabulary.routine(template);
+    }
+
+    /** Whether the session variable decides only how a result is computed, and may never change it. */
+    public boolean onlyPlans(String variable) {
+        return variable.matches(properties.getOrDefault("plan-settings", ""));
     }
 
     /** Whether the routine is left after probing; {@link #find} knows the others too. */

@@ -127,7 +127,9 @@ final class ExpressionRules {
         List<Expr> plainer = new ArrayList<>(call.routine().isScalar() ? List.of() : aggregates(call));
         List<Expr> arguments = call.arguments().stream().distinct().toList();
         for (String template : Plainness.SCALARS) {
-            dialect.find(template).ifPresent(routine -> plainer.addAll(applications(routine, arguments)));
+            dialect.find(template)
+                    .filter(routine -> Plainness.mayStandIn(routine, call))
+                    .ifPresent(routine -> plainer.addAll(applications(routine, arguments)));
         }
         return plainer;
     }

@@ -41,6 +41,7 @@ final class NormalForms {
             List<Expr> readings = new ArrayList<>(List.of(column));
             Plainness.SCALARS.stream()
                     .flatMap(template -> dialect.find(template).stream())
+                    .filter(routine -> Plainness.mayStandIn(routine, test.referencing()))
                     .forEach(routine -> readings.add(
                             routine.parameters().size() == 1
                                     ? new Expr.Call(routine, column)

@@ -9,7 +9,9 @@ import eriq.sql.Node;
 import eriq.sql.Output;
 import eriq.sql.Query;
 import eriq.sql.Table;
+import eriq.sql.Type;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -60,7 +62,7 @@ public final class Passes {
         List<Reducer.Pass<Case>> first = List.of(
                 new Reducer.Pass<>("plain readings", forms::plainReadings),
                 anywhere("constants", ExpressionRules::constants),
-                anywhere("plain routines", new ExpressionRules(dialect)::plainRoutines));
+                new Reducer.Pass<>("plain routines", test -> plainRoutines(test, new ExpressionRules(dialect))));
         List<Reducer.Pass<Case>> last = List.of(
                 new Reducer.Pass<>("shared outputs", Passes::sharedOutputs),
                 new Reducer.Pass<>("plain outputs", Passes::plainOutputs),
@@ -73,6 +75,27 @@ public final class Passes {
         return Stream.of(first, onQueries(), onData(), last)
                 .flatMap(List::stream)
                 .toList();
+    }
+
+    /** A column of x must not turn into a condition, whose narrow type has defects of its own. */
+    private static List<Case> plainRoutines(Case test, ExpressionRules rules) {
+        // A group key and the output that repeats it must change together.
+        List<Expr.Call> calls = test.all(Expr.Call.class);
+        Stream<Case> repeated = calls.stream()
+                .filter(call -> Collections.frequency(calls, call) > 1)
+                .distinct()
+                .flatMap(call -> rules.plainRoutines(call).stream()
+                        .map(plain -> test.rewrite(node -> node.equals(call) ? plain : node)));
+        return Stream.concat(repeated, onBoth(test, query -> Edits.anywhere(query, rules::plainRoutines)).stream())
+                .filter(step -> conditions(step) <= conditions(test))
+                .toList();
+    }
+
+    private static long conditions(Case test) {
+        return test.intermediate().outputs().stream()
+                .filter(output -> output.expression() instanceof Expr.Call call
+                        && call.routine().type() == Type.BOOLEAN)
+                .count();
     }
 
     /** Q reads one output of I in place of another, or a constant. */

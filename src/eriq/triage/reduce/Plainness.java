@@ -14,6 +14,7 @@ import eriq.sql.SortKey;
 import eriq.sql.Table;
 import eriq.sql.Type;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The measure that reduction lowers: mostly size, but of two cases of one size, the one with plainer parts is smaller. */
 public final class Plainness {
@@ -61,6 +62,7 @@ public final class Plainness {
             "BIT(8)",
             "ENUM('b','a','c')");
 
+    private static final int NEUTRAL_SCALARS = 6;
     private static final int NODE = 100;
     private static final int UNCOMMON_CALL = 7 * NODE;
 
@@ -76,6 +78,21 @@ public final class Plainness {
     /** Whether reduction puts the routine in the place of others, so that its presence says little. */
     public static boolean isPlain(Routine routine) {
         return rank(routine) >= 0;
+    }
+
+    /**
+     * The less plain routines have defects of their own, so bringing one in could swap one bug for another. They stand
+     * in only for what reads a value in the same way.
+     */
+    static boolean mayStandIn(Routine plain, Node replaced) {
+        Stream<Expr.Call> calls =
+                replaced instanceof Expr.Call call ? Stream.of(call) : replaced.all(Expr.Call.class).stream();
+        Parameter.Use use = plain.parameters().get(0).use();
+        return rank(plain) < NEUTRAL_SCALARS
+                || plain.type() == Type.BOOLEAN
+                || calls.flatMap(call -> call.routine().parameters().stream())
+                        .anyMatch(parameter -> parameter.use() == use
+                                || (use == Parameter.Use.ELEMENT && parameter.use() == Parameter.Use.DOCUMENT));
     }
 
     private static int rank(Routine routine) {

@@ -1,0 +1,52 @@
+package eriq.report;
+
+import java.util.List;
+
+/**
+ * What experiments showed about a wrong result.
+ *
+ * @param missing the witnesses that could not be asked, and why
+ * @param releases how the case fares on the releases of its own DBMS that were witnesses
+ * @param restatements ways to get a variant's result from base tables alone, plainest first
+ */
+public record Evidence(
+        List<Testimony> testimonies,
+        List<String> missing,
+        List<History.Entry> releases,
+        List<Restatement> restatements) {
+    public static final Evidence NONE = new Evidence(List.of(), List.of(), List.of(), List.of());
+
+    /** Kinds of evidence. Two testimonies of one kind tend to err together, so they count once. */
+    public enum Witness {
+        /** A rule of SQL that a result breaks, such as that DISTINCT returns no row twice. */
+        RULE,
+        /** The queries worked out row by row, with the server evaluating only expressions over constants. */
+        LITERAL_ROWS,
+        /** The same, where it only repeats the merged variants, since those are expressions over constants already. */
+        SAME_CONSTANTS,
+        SIBLING,
+        NEWER_RELEASE,
+        OLDER_RELEASE,
+        /** The same queries with another plan. */
+        OTHER_PLAN,
+        /** The intermediate query on its own. */
+        INTERMEDIATE,
+        /** A JSON column turned into text, which is what storing it does on some servers. */
+        STORED_AS_TEXT
+    }
+
+    /**
+     * What one witness says.
+     *
+     * @param statement what was changed and what came back, in a sentence
+     * @param wrong the variants that it speaks against; all of them if it gives a result of its own
+     */
+    public record Testimony(Witness witness, String statement, List<String> wrong) {}
+
+    /**
+     * Statements that follow the set-up, of which the last is a query.
+     *
+     * @param variants those whose result it returned
+     */
+    public record Restatement(List<String> statements, List<String> variants) {}
+}

@@ -1,0 +1,231 @@
+package eriq.triage;
+
+import eriq.campaign.Budget;
+import eriq.campaign.Oracle;
+import eriq.campaign.Runner;
+import eriq.campaign.Steering;
+import eriq.gen.Features;
+import eriq.gen.sound.BaseColumns;
+import eriq.gen.sound.Soundness;
+import eriq.report.Against;
+import eriq.report.Diagnosis;
+import eriq.report.Finding;
+import eriq.sql.Case;
+import eriq.sql.Expr;
+import eriq.sql.LastResult;
+import eriq.sql.Query;
+import eriq.text.CaseFile;
+import eriq.triage.confirm.Baseline;
+import eriq.triage.confirm.Confirmation;
+import eriq.triage.experiment.CaseFacts;
+import eriq.triage.experiment.Laboratory;
+import eriq.triage.experiment.WitnessServers;
+import eriq.triage.group.Judged;
+import eriq.triage.group.Ledger;
+import eriq.triage.group.Repeats;
+import eriq.triage.group.Source;
+import eriq.triage.judge.Title;
+import eriq.triage.judge.Verdict;
+import eriq.triage.reduce.Needs;
+import eriq.triage.reduce.Settings;
+import eriq.triage.reduce.Shrinking;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Takes one wrong result through the stages: confirm, reduce, experiment, judge, group. */
+final class Pipeline {
+    /** With a baseline, a case must fail this many times more, since one that fails by chance may also pass there by chance. */
+    private static final int CONFIRMATIONS = 3;
+
+    /** Up to this many rows, the experiments on row order and spelling try every possibility. */
+    private static final int EXHAUSTIVE_ROWS = 3;
+
+    /** How many other cases are made of one that was explained, to see whether it holds a bug too. */
+    private static final int MOST_REMAINDERS = 3;
+
+    private final Context context;
+    private final Runner runner;
+    private final Source source;
+    private final Laboratory laboratory;
+    private final double start;
+    private final List<Finding> findings = new ArrayList<>();
+
+    /** What all of a run's pipelines share. */
+    record Context(
+            Budget budget,
+            Steering steering,
+            Optional<Baseline> baseline,
+            WitnessServers witnesses,
+            Supplier<Settings> settings,
+            Ledger ledger) {}
+
+    /** How a case ended. */
+    enum End {
+        FILED,
+        OLD,
+        FLAKY,
+        OUT_OF_TIME
+    }
+
+    Pipeline(Context context, Runner runner, Source source) {
+        this.context = context;
+        this.runner = runner;
+        this.source = source;
+        this.laboratory = new Laboratory(runner, context.witnesses(), context.budget()::isSpent);
+        this.start = context.budget().seconds();
+    }
+
+    /** The findings that the case was filed under, unless it was taken for a repeat. */
+    List<Finding> findings() {
+        return findings;
+    }
+
+    /** In a {@code hurry}, a case that looks like a known bug and is cured like it is not reduced further. */
+    End run(Oracle oracle, Case test, boolean hurry) {
+        End end = reduceAndFile(oracle, test, hurry);
+        if (findings.size() == 1 && !findings.get(0).isBug()) {
+            remainders(test)
+                    .filter(rest -> Soundness.analyze(rest).isSound()
+                            && runner.run(oracle, rest).isInconsistent())
+                    .limit(MOST_REMAINDERS)
+                    .takeWhile(rest -> findings.stream().noneMatch(Finding::isBug))
+                    .forEach(rest -> bugIn(oracle, rest));
+        }
+        return end;
+    }
+
+    /** A case can hold a legitimate difference and a bug at once. These are what is left without the former. */
+    private static Stream<Case> remainders(Case test) {
+        Stream<Case> outputs = test.referencing() instanceof Query.Select select
+                        && select.outputs().size() > 1
+                ? select.outputs().stream().map(output -> test.withReferencing(select.withOutputs(List.of(output))))
+                : Stream.empty();
+        return Stream.concat(Laboratory.withValidConversions(test).stream(), outputs);
+    }
+
+    private void bugIn(Oracle oracle, Case rest) {
+        Confirmation confirmation = Confirmation.of(oracle, rest, runner, context.baseline());
+        if (confirmation.status() == Confirmation.Status.CONFIRMED) {
+            Shrinking shrinking = shrinking(oracle, rest, confirmation);
+            shrinking
+                    .finished(shrinking.plainest(shrinking.everything(shrinking.queries(), step -> false)))
+                    .filter(file -> !context.budget().isOverdrawn() && laboratory.isUnexplained(file))
+                    .ifPresent(file -> file(file, List.of()));
+        }
+    }
+
+    private Shrinking shrinking(Oracle oracle, Case test, Confirmation confirmation) {
+        // A step towards a known crash is not worth a restart.
+        boolean risky = context.steering().forbids(Features.of(test));
+        Predicate<Case> allowed = step -> risky || !context.steering().forbids(Features.of(step));
+        return new Shrinking(
+                runner, oracle, test, confirmation.seen(), allowed, confirmation.staysNew(), context.budget());
+    }
+
+    private End reduceAndFile(Oracle oracle, Case test, boolean hurry) {
+        Confirmation confirmation = Confirmation.of(oracle, test, runner, context.baseline());
+        if (confirmation.status() != Confirmation.Status.CONFIRMED) {
+            return confirmation.status() == Confirmation.Status.OLD ? End.OLD : End.FLAKY;
+        }
+        Shrinking shrinking = shrinking(oracle, test, confirmation);
+        String pattern = shrinking.pattern();
+        Case example = shrinking.queries();
+        List<String> trigger = Repeats.trigger(example, oracle.name(), pattern);
+        Function<Case, Optional<Repeats.Guess>> guess = step -> hurry
+                ? context.ledger().repeats().guess(Repeats.trigger(step, oracle.name(), pattern))
+                : Optional.empty();
+        LastResult<Case, Optional<Repeats.Guess>> lastGuess = new LastResult<>(guess);
+        Case shrunk = shrinking.everything(example, step -> lastGuess.of(step).isPresent());
+        Optional<Repeats.Guess> repeat = lastGuess.of(shrunk);
+        if (repeat.isPresent()) {
+            if (laboratory.isCuredLike(
+                    shrunk.file(oracle.name()), pattern, repeat.get().curedBy())) {
+                context.ledger().countRepeat(repeat.get(), trigger);
+                return End.FILED;
+            }
+            shrunk = shrinking.everything(shrunk, step -> false);
+        }
+        Case reduced = unexcused(oracle, shrinking, shrinking.plainest(shrunk));
+        if (context.budget().isOverdrawn()) {
+            return End.OUT_OF_TIME;
+        }
+        // What is left in the session can matter too, so the last word is a replay.
+        return shrinking
+                .finished(reduced)
+                .or(() -> shrinking.finished(example))
+                .map(file -> file(file, List.of(trigger)))
+                .orElse(End.FLAKY);
+    }
+
+    /**
+     * A bug can shrink into a legitimate difference. It is then reduced again, asking for evidence at each step. That is
+     * done only where a case is small enough for the lack of evidence to mean something.
+     */
+    private Case unexcused(Oracle oracle, Shrinking shrinking, Case reduced) {
+        Predicate<Case> isBug = step -> laboratory.isUnexplained(step.file(oracle.name()));
+        boolean small = shrinking.start().rowCount() <= EXHAUSTIVE_ROWS
+                && shrinking.start().all(Expr.Call.class).size() <= 2 * EXHAUSTIVE_ROWS;
+        if (!(small || BaseColumns.hasTwinSpellings(reduced.database()))
+                || isBug.test(reduced)
+                || !isBug.test(shrinking.start())) {
+            return reduced;
+        }
+        Case again = shrinking.within(isBug);
+        return again.rowCount() <= EXHAUSTIVE_ROWS ? again : reduced;
+    }
+
+    /** Takes a case as it is through the stages after reduction. */
+    End file(CaseFile reduced, List<List<String>> routes) {
+        CaseFile file = context.settings().get().selfContained(reduced, runner);
+        Optional<Against> against = context.baseline().map(present -> present.verdictOn(file));
+        if (against.filter(Against::fails).isPresent()) {
+            return End.OLD;
+        }
+        if (against.isPresent()
+                && !IntStream.range(0, CONFIRMATIONS)
+                        .allMatch(again -> runner.replay(file).isInconsistent())) {
+            return End.FLAKY;
+        }
+        Optional<Finding> holder = context.ledger().countIfHeld(file, routes);
+        if (holder.isPresent()) {
+            findings.add(holder.get());
+            return End.FILED;
+        }
+        double seconds = context.budget().seconds() - start;
+        CaseFacts facts = laboratory.examine(file).facts();
+        if (!facts.isInconsistent()) {
+            return End.FLAKY;
+        }
+        Optional<Case> tree = runner.target().dialect().parser().tryParse(file);
+        Diagnosis diagnosis = Verdict.of(facts);
+        findings.add(context.ledger()
+                .file(
+                        new Judged(
+                                file,
+                                facts.pattern(),
+                                Title.of(facts, diagnosis, tree.map(Needs::of).orElse(Needs.UNKNOWN)),
+                                "",
+                                diagnosis,
+                                facts.legitimate(),
+                                List.of(),
+                                against,
+                                Settings.ofSession(file, runner),
+                                Stream.concat(
+                                                routes.stream(),
+                                                tree
+                                                        .map(test ->
+                                                                Repeats.trigger(test, file.oracle(), facts.pattern()))
+                                                        .stream())
+                                        .distinct()
+                                        .toList()),
+                        source,
+                        seconds));
+        return End.FILED;
+    }
+}

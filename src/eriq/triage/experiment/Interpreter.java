@@ -1,0 +1,314 @@
+package eriq.triage.experiment;
+
+import eriq.sql.Case;
+import eriq.sql.Expr;
+import eriq.sql.From;
+import eriq.sql.Lists;
+import eriq.sql.Ordering;
+import eriq.sql.Output;
+import eriq.sql.Query;
+import eriq.sql.SortKey;
+import eriq.text.Referencing;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Runs queries as the SQL standard defines them, by nested loops. The {@link Calculator} evaluates the expressions. */
+final class Interpreter {
+    private final Calculator calculator;
+    private final Map<String, Relation> relations;
+
+    /** Rows of constants. */
+    record Relation(List<Expr.Column> columns, List<List<String>> rows) {
+        Relation as(String alias) {
+            return new Relation(
+                    columns.stream()
+                            .map(column -> new Expr.Column(alias, column.name()))
+                            .toList(),
+                    rows);
+        }
+    }
+
+    /**
+     * What an expression can read.
+     *
+     * @param group the rows that an aggregate reads
+     * @param given the expressions whose values are settled: windows, and the keys that ROLLUP has left out
+     */
+    record Row(
+            List<Expr.Column> columns,
+            List<String> values,
+            Optional<Row> outer,
+            List<Row> group,
+            Map<Expr, String> given) {
+        Row(List<Expr.Column> columns, List<String> values, Optional<Row> outer) {
+            this(columns, values, outer, List.of(), Map.of());
+        }
+
+        Row giving(Expr expression, String value) {
+            Map<Expr, String> more = new HashMap<>(given);
+            more.put(expression, value);
+            return new Row(columns, values, outer, group, more);
+        }
+
+        Optional<String> own(Expr.Column wanted) {
+            return IntStream.range(0, columns.size())
+                    .filter(i -> columns.get(i).name().equals(wanted.name())
+                            && (wanted.table().isEmpty()
+                                    || columns.get(i).table().equals(wanted.table())))
+                    .mapToObj(values::get)
+                    .findFirst();
+        }
+
+        String read(Expr.Column wanted) {
+            return Optional.ofNullable(given.get(wanted))
+                    .or(() -> own(wanted))
+                    .or(() -> outer.map(row -> row.read(wanted)))
+                    .orElseThrow(Calculator.Unanswerable::new);
+        }
+    }
+
+    /** An output row with the values that it is sorted by. */
+    private record Sortable(List<String> values, List<String> keys) {}
+
+    private Interpreter(Calculator calculator, Map<String, Relation> relations) {
+        this.calculator = calculator;
+        this.relations = relations;
+    }
+
+    static List<List<String>> run(Case test, Calculator calculator) {
+        Map<String, Relation> tables = new HashMap<>();
+        test.database()
+                .tables()
+                .forEach(table -> tables.put(
+                        table.name(),
+                        new Relation(
+                                table.columns().stream()
+                                        .map(column -> new Expr.Column("", column.name()))
+                                        .toList(),
+                                calculator.read(table))));
+        return new Interpreter(calculator, tables)
+                .query(new Query.With(Referencing.RELATION, test.intermediate(), test.referencing()), Optional.empty())
+                .rows();
+    }
+
+    Relation query(Query query, Optional<Row> outer) {
+        if (query instanceof Query.With with) {
+            Map<String, Relation> more = new HashMap<>(relations);
+            more.put(with.name(), with.isRecursive() ? recursion(with, outer) : query(with.definition(), outer));
+            return new Interpreter(calculator, more).query(with.body(), outer);
+        }
+        List<Expr.Column> columns = query.outputs().stream()
+                .map(output -> new Expr.Column("", output.name()))
+                .toList();
+        return new Relation(
+                columns,
+                query instanceof Query.Select select
+                        ? select(select, outer)
+                        : combine((Query.SetOperation) query, outer));
+    }
+
+    private Relation recursion(Query.With with, Optional<Row> outer) {
+        if (!(with.definition() instanceof Query.SetOperation union)
+                || !union.operator().equals("UNION ALL")) {
+            throw new Calculator.Unanswerable();
+        }
+        Relation anchor = query(union.left(), outer);
+        List<List<String>> all = new ArrayList<>();
+        for (List<List<String>> last = anchor.rows(); !last.isEmpty(); calculator.step()) {
+            all.addAll(last);
+            Map<String, Relation> more = new HashMap<>(relations);
+            more.put(with.name(), new Relation(anchor.columns(), last));
+            last = new Interpreter(calculator, more).query(union.right(), outer).rows();
+        }
+        return new Relation(anchor.columns(), all);
+    }
+
+    private List<List<String>> combine(Query.SetOperation operation, Optional<Row> outer) {
+        List<List<String>> left = query(operation.left(), outer).rows();
+        List<List<String>> right = query(operation.right(), outer).rows();
+        int width = operation.outputs().size();
+        // The server gives both branches their common types.
+        List<List<String>> both = calculator.select(
+                IntStream.range(0, width).mapToObj(i -> "k" + i).toList(),
+                Calculator.table(Lists.concat(left, right), width) + " ORDER BY n");
+        boolean all = operation.operator().endsWith("ALL");
+        List<List<String>> result = new ArrayList<>();
+        if (operation.operator().startsWith("UNION")) {
+            result.addAll(all ? both : distinct(both, row -> row));
+        } else {
+            List<List<String>> unpaired = new ArrayList<>(both.subList(left.size(), both.size()));
+            for (List<String> row :
+                    all ? both.subList(0, left.size()) : distinct(both.subList(0, left.size()), same -> same)) {
+                Optional<List<String>> partner = unpaired.stream()
+                        .filter(other -> calculator.same(row, other))
+                        .findFirst();
+                partner.ifPresent(unpaired::remove);
+                if (partner.isPresent() == operation.operator().startsWith("INTERSECT")) {
+                    result.add(row);
+                }
+            }
+        }
+        return ordered(
+                result.stream()
+                        .map(row -> sortable(
+                                row, operation.outputs(), operation.ordering(), new Row(List.of(), List.of(), outer)))
+                        .toList(),
+                operation.ordering());
+    }
+
+    private List<List<String>> select(Query.Select select, Optional<Row> outer) {
+        Evaluator evaluator = new Evaluator(calculator, this);
+        Relation source =
+                select.from().map(from -> from(from, outer)).orElse(new Relation(List.of(), List.of(List.of())));
+        List<Row> rows = source.rows().stream()
+                .map(values -> new Row(source.columns(), values, outer))
+                .filter(row -> evaluator.holds(select.where(), row))
+                .toList();
+        List<Expr> computed = Stream.of(
+                        select.outputs().stream().map(Output::expression),
+                        select.grouping().having().stream(),
+                        select.ordering().keys().stream().map(SortKey::expression))
+                .flatMap(expressions -> expressions)
+                .flatMap(Evaluator::ownParts)
+                .toList();
+        if (!select.grouping().keys().isEmpty() || computed.stream().anyMatch(Evaluator::isAggregate)) {
+            Row nothing = new Row(
+                    source.columns(), Collections.nCopies(source.columns().size(), Calculator.NULL), outer);
+            rows = groups(select, rows, nothing);
+        }
+        rows = rows.stream()
+                .filter(row -> evaluator.holds(select.grouping().having(), row))
+                .toList();
+        for (Expr expression : computed) {
+            rows = expression instanceof Expr.Window window ? evaluator.windowed(window, rows) : rows;
+        }
+        List<Sortable> result = rows.stream()
+                .map(row -> sortable(
+                        select.outputs().stream()
+                                .map(output -> evaluator.value(output.expression(), row))
+                                .toList(),
+                        select.outputs(),
+                        select.ordering(),
+                        row))
+                .toList();
+        return ordered(select.distinct() ? distinct(result, Sortable::values) : result, select.ordering());
+    }
+
+    private List<Row> groups(Query.Select select, List<Row> rows, Row nothing) {
+        List<Expr> keys = select.grouping().keys();
+        if (keys.isEmpty()) {
+            Row any = rows.isEmpty() ? nothing : rows.get(0);
+            return List.of(new Row(any.columns(), any.values(), any.outer(), rows, Map.of()));
+        }
+        // A number is a position in the select list.
+        if (keys.stream().anyMatch(Expr.Literal.class::isInstance)) {
+            throw new Calculator.Unanswerable();
+        }
+        Evaluator evaluator = new Evaluator(calculator, this);
+        List<Row> groups = new ArrayList<>();
+        for (int used = keys.size(); used >= (select.grouping().rollup() ? 0 : keys.size()); used--) {
+            List<Expr> grouping = keys.subList(0, used);
+            Function<Row, List<String>> keyOf = row ->
+                    grouping.stream().map(key -> evaluator.value(key, row)).toList();
+            Map<Expr, String> leftOut = new HashMap<>();
+            keys.stream().filter(key -> !grouping.contains(key)).forEach(key -> leftOut.put(key, Calculator.NULL));
+            for (Row first : distinct(rows, keyOf)) {
+                List<Row> members = rows.stream()
+                        .filter(row -> calculator.same(keyOf.apply(row), keyOf.apply(first)))
+                        .toList();
+                groups.add(new Row(first.columns(), first.values(), first.outer(), members, leftOut));
+            }
+        }
+        return groups;
+    }
+
+    private <T> List<T> distinct(List<T> items, Function<T, List<String>> values) {
+        List<T> kept = new ArrayList<>();
+        for (T item : items) {
+            if (kept.stream().noneMatch(other -> calculator.same(values.apply(other), values.apply(item)))) {
+                kept.add(item);
+            }
+        }
+        return kept;
+    }
+
+    private Sortable sortable(List<String> values, List<Output> outputs, Ordering ordering, Row row) {
+        Function<Expr, String> valueOf = key -> IntStream.range(0, outputs.size())
+                .filter(i -> key.equals(new Expr.Column("", outputs.get(i).name()))
+                        || key.sql().equals(String.valueOf(i + 1)))
+                .mapToObj(values::get)
+                .findFirst()
+                .orElseGet(() -> new Evaluator(calculator, this).value(key, row));
+        return new Sortable(
+                values,
+                ordering.keys().stream().map(SortKey::expression).map(valueOf).toList());
+    }
+
+    private List<List<String>> ordered(List<Sortable> rows, Ordering ordering) {
+        Comparator<Sortable> order = (left, right) -> IntStream.range(
+                        0, ordering.keys().size())
+                .map(i -> calculator.compare(left.keys().get(i), right.keys().get(i))
+                        * (ordering.keys().get(i).descending() ? -1 : 1))
+                .filter(sign -> sign != 0)
+                .findFirst()
+                .orElse(0);
+        return rows.stream()
+                .sorted(order)
+                .skip(ordering.offset())
+                .limit(ordering.limit().orElse(Integer.MAX_VALUE))
+                .map(Sortable::values)
+                .toList();
+    }
+
+    private Relation from(From from, Optional<Row> outer) {
+        if (from instanceof From.Named named) {
+            return Optional.ofNullable(relations.get(named.name()))
+                    .orElseThrow(Calculator.Unanswerable::new)
+                    .as(named.alias());
+        }
+        if (from instanceof From.Derived derived) {
+            return query(derived.query(), outer).as(derived.alias());
+        }
+        From.Join join = (From.Join) from;
+        if (join.kind().startsWith("NATURAL") || join.kind().startsWith("FULL")) {
+            throw new Calculator.Unanswerable();
+        }
+        boolean swapped = join.kind().startsWith("RIGHT");
+        return join(
+                from(swapped ? join.right() : join.left(), outer), swapped ? join.left() : join.right(), join, outer);
+    }
+
+    /** The other side is worked out again for each row if it is lateral. */
+    private Relation join(Relation kept, From other, From.Join join, Optional<Row> outer) {
+        boolean lateral = other.all(From.Derived.class).stream().anyMatch(From.Derived::lateral);
+        Function<List<String>, Relation> side =
+                values -> from(other, lateral ? Optional.of(new Row(kept.columns(), values, outer)) : outer);
+        Relation any = side.apply(kept.rows().stream()
+                .findFirst()
+                .orElse(Collections.nCopies(kept.columns().size(), Calculator.NULL)));
+        List<Expr.Column> columns = Lists.concat(kept.columns(), any.columns());
+        Evaluator evaluator = new Evaluator(calculator, this);
+        List<List<String>> rows = new ArrayList<>();
+        for (List<String> left : kept.rows()) {
+            List<List<String>> matches = (lateral ? side.apply(left) : any)
+                    .rows().stream()
+                            .map(right -> Lists.concat(left, right))
+                            .filter(values -> evaluator.holds(join.on(), new Row(columns, values, outer)))
+                            .toList();
+            rows.addAll(
+                    matches.isEmpty() && join.isOuter()
+                            ? List.of(Lists.concat(
+                                    left, Collections.nCopies(any.columns().size(), Calculator.NULL)))
+                            : matches);
+        }
+        return new Relation(columns, rows);
+    }
+}

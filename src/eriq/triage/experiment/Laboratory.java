@@ -1,0 +1,144 @@
+package eriq.triage.experiment;
+
+import eriq.campaign.Runner;
+import eriq.db.Outcome;
+import eriq.db.Workbench;
+import eriq.report.Diagnosis;
+import eriq.report.Evidence;
+import eriq.report.Explanation;
+import eriq.result.Comparison;
+import eriq.sql.Case;
+import eriq.sql.Lists;
+import eriq.text.CaseFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+/** Replays a case in a new database and, if its variants differ, runs the experiments on it. */
+public final class Laboratory {
+    private static final List<Experiment> EXPERIMENTS =
+            List.of(new LiteralRows(), Invariants::run, new IntermediateAlone(), new PlainTables(), new DefaultPlans());
+
+    private final Runner runner;
+    private final WitnessServers witnesses;
+    private final BooleanSupplier hurry;
+
+    /** The facts, and the replay that they start from. */
+    public record Examination(Outcome outcome, CaseFacts facts) {}
+
+    /** In a {@code hurry}, no witness that is still starting is waited for. */
+    public Laboratory(Runner runner, WitnessServers witnesses, BooleanSupplier hurry) {
+        this.runner = runner;
+        this.witnesses = witnesses;
+        this.hurry = hurry;
+    }
+
+    /** One that asks no other server. */
+    public Laboratory(Runner runner) {
+        this(runner, WitnessServers.none(), () -> true);
+    }
+
+    public Examination examine(CaseFile file) {
+        return examine(file, outcome -> {});
+    }
+
+    /** The case's own outcome is {@code seen} first, since an experiment may kill the server. */
+    public Examination examine(CaseFile file, Consumer<Outcome> seen) {
+        return runner.replay(file, (workbench, outcome) -> {
+            seen.accept(outcome);
+            return new Examination(
+                    outcome,
+                    bench(workbench, file, outcome)
+                            .map(this::facts)
+                            .orElseGet(() -> new CaseFacts(
+                                    outcome.pattern(),
+                                    List.of(),
+                                    List.of(),
+                                    Optional.empty(),
+                                    List.of(),
+                                    Evidence.NONE)));
+        });
+    }
+
+    private Optional<Bench> bench(Workbench workbench, CaseFile file, Outcome outcome) {
+        return outcome instanceof Outcome.Compared compared
+                ? Optional.of(new Bench(
+                        workbench,
+                        runner,
+                        file,
+                        runner.target().dialect().parser().tryParse(file),
+                        compared.comparison()))
+                : Optional.empty();
+    }
+
+    private CaseFacts facts(Bench bench) {
+        Comparison comparison = bench.comparison();
+        if (comparison.isConsistent()) {
+            List<Diagnosis.Observation> plain = bench.variants().stream()
+                    .map(variant -> Observations.observation(variant, comparison.rows(variant.name())))
+                    .toList();
+            return new CaseFacts(
+                    comparison.pattern(), plain, comparison.groups(), Optional.empty(), List.of(), Evidence.NONE);
+        }
+        Optional<Explanation> byValues = Legitimacy.byValuesOrOrder(bench);
+        List<Diagnosis.Observation> observed = observed(bench);
+        Switches switches = new Switches(bench);
+        Optional<Explanation> legitimate =
+                byValues.or(() -> Legitimacy.byConversion(bench, observed, switches.cures()));
+        return new CaseFacts(
+                comparison.pattern(),
+                observed,
+                comparison.groups(),
+                legitimate,
+                switches.cures(),
+                legitimate.isPresent() ? Evidence.NONE : evidence(bench, switches));
+    }
+
+    private static List<Diagnosis.Observation> observed(Bench bench) {
+        return bench.variants().stream()
+                .map(variant -> Observations.observe(bench, variant))
+                .toList();
+    }
+
+    private Evidence evidence(Bench bench, Switches switches) {
+        List<Evidence.Testimony> testimonies = new ArrayList<>();
+        EXPERIMENTS.forEach(experiment -> testimonies.addAll(experiment.run(bench)));
+        // Where a switch settles the difference, it does not come from the stored type.
+        testimonies.addAll(switches.testimonies().isEmpty() ? new StoredAsText().run(bench) : switches.testimonies());
+        List<Evidence.Restatement> restatements = BaseTables.restate(bench);
+        Evidence elsewhere = witnesses.ask(bench, hurry);
+        return new Evidence(
+                Lists.concat(testimonies, elsewhere.testimonies()),
+                elsewhere.missing(),
+                elsewhere.releases(),
+                restatements);
+    }
+
+    /** Whether the case's variants differ, with no evidence that they may. It is quicker than {@link #examine}. */
+    public boolean isUnexplained(CaseFile file) {
+        return runner.replay(
+                file,
+                (workbench, outcome) -> bench(workbench, file, outcome)
+                        .filter(bench -> outcome.isInconsistent()
+                                && Legitimacy.byValuesOrOrder(bench).isEmpty()
+                                && Legitimacy.byConversion(bench, observed(bench), List.of())
+                                        .isEmpty())
+                        .isPresent());
+    }
+
+    /** Whether the case has this pattern, and each of the named switches cures it. */
+    public boolean isCuredLike(CaseFile file, String pattern, List<String> cures) {
+        return runner.replay(
+                file,
+                (workbench, outcome) -> bench(workbench, file, outcome)
+                        .filter(bench -> outcome.pattern().equals(pattern) && Switches.eachCures(bench, cures))
+                        .isPresent());
+    }
+
+    /** The case without what may be a legitimate conversion in it. If one of these still fails, it holds a bug as well. */
+    public static List<Case> withValidConversions(Case test) {
+        return new Conversions(test).repaired();
+    }
+}

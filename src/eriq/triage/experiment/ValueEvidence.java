@@ -1,0 +1,202 @@
+package eriq.triage.experiment;
+
+import eriq.db.Outcome;
+import eriq.gen.sound.Analysis;
+import eriq.gen.sound.Hazard;
+import eriq.gen.sound.Soundness;
+import eriq.gen.sound.Violation;
+import eriq.report.Explanation;
+import eriq.result.Comparison;
+import eriq.result.Rows;
+import eriq.sql.Case;
+import eriq.sql.Expr;
+import eriq.sql.From;
+import eriq.sql.Node;
+import eriq.sql.Output;
+import eriq.sql.Query;
+import eriq.text.CaseFile;
+import eriq.text.Token;
+import eriq.variant.Cte;
+import eriq.variant.Variant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Evidence that a difference comes from storing a value. A broken soundness rule only names a suspect. The suspect must
+ * also differ on its own, and the difference must go when it is taken out.
+ */
+final class ValueEvidence {
+    private static final Pattern WIDEST_DECIMAL = Pattern.compile("(?i).*decimal\\(65,.*");
+    private static final Set<String> VOLATILE = Set.of(
+            "RAND",
+            "RANDOM",
+            "UUID",
+            "UUID_SHORT",
+            "SYSDATE",
+            "NOW",
+            "CURRENT_TIMESTAMP",
+            "CURTIME",
+            "RANDOM_BYTES",
+            ":=");
+
+    private final Bench bench;
+
+    ValueEvidence(Bench bench) {
+        this.bench = bench;
+    }
+
+    Optional<Explanation> find() {
+        return clipping()
+                .or(this::unrepeatable)
+                .or(this::lostCollation)
+                .or(() -> new SpellingEvidence(bench).find())
+                .or(() -> bench.tree().flatMap(test -> new ScaleEvidence(bench, test).find()))
+                .or(() -> bench.tree().flatMap(test -> new ContextEvidence(bench, test).find()))
+                .or(() -> bench.tree().flatMap(this::brokenRule));
+    }
+
+    /** A narrower column that clips is a wrongly sized one, which is a bug. */
+    private Optional<Explanation> clipping() {
+        return bench.warningsOn(bench.storedTable()).stream()
+                .filter(bench.introspection()::isClipping)
+                .findFirst()
+                .filter(warning -> bench.storedColumns().stream()
+                        .anyMatch(column -> WIDEST_DECIMAL.matcher(column).matches()
+                                && warning.contains("'" + column.substring(0, column.indexOf(' ')) + "'")))
+                .map(warning ->
+                        Legitimacy.explanation(Hazard.CLIPPING, "No column type can hold the value: " + warning + "."));
+    }
+
+    /** A materialised CTE stores rows too, but keeps collation and affinity, so it shows that nothing else is at work. */
+    private Optional<Explanation> lostCollation() {
+        if (!bench.introspection().storingLosesCollation()
+                || bench.tree().filter(ValueEvidence::keepsTypesApart).isPresent()) {
+            return Optional.empty();
+        }
+        boolean compound = bench.tree()
+                .filter(test ->
+                        !test.intermediate().all(Query.SetOperation.class).isEmpty()
+                                && !test.file(CaseFile.DEFAULT_ORACLE)
+                                        .text()
+                                        .toUpperCase(Locale.ROOT)
+                                        .contains("COLLATE"))
+                .isPresent();
+        if (compound) {
+            return Optional.of(
+                    Legitimacy.explanation(
+                            Hazard.LOST_COLLATION,
+                            "The case mixes types, and SQLite's manual leaves open which branch of a compound SELECT gives a column its affinity."));
+        }
+        Optional<Rows> faithful = bench.rows(Cte.materialized().variant(bench.subject()));
+        boolean onlyTablesDiffer = faithful.isPresent()
+                && bench.target().representations().stream()
+                        .allMatch(representation -> representation.storesRows()
+                                || bench.comparison()
+                                        .rows(representation.name())
+                                        .matches(faithful.get()));
+        return onlyTablesDiffer
+                ? Optional.of(
+                        Legitimacy.explanation(
+                                Hazard.LOST_COLLATION,
+                                "The case uses a collation or mixes types, and a materialised CTE, which stores the rows but keeps both, agrees with the view."))
+                : Optional.empty();
+    }
+
+    private static boolean keepsTypesApart(Case test) {
+        Analysis types = Soundness.analyze(test);
+        Stream<Stream<Expr>> calls = test.all(Expr.Call.class).stream()
+                .map(call -> IntStream.range(0, call.arguments().size())
+                        .filter(i -> call.routine().parameters().get(i).use().isCompared())
+                        .mapToObj(call.arguments()::get));
+        Stream<Stream<Expr>> subqueries = test.all(Expr.Subquery.class).stream()
+                .flatMap(subquery -> IntStream.range(0, subquery.operands().size())
+                        .mapToObj(i -> Stream.of(
+                                subquery.operands().get(i),
+                                subquery.query().outputs().get(i).expression())));
+        Stream<Stream<Expr>> branches = test.all(Query.SetOperation.class).stream()
+                .flatMap(Query.SetOperation::unitedOutputs)
+                .map(List::stream);
+        return !test.file(CaseFile.DEFAULT_ORACLE)
+                        .text()
+                        .toUpperCase(Locale.ROOT)
+                        .matches("(?s).*\\b(COLLATE|NUMERIC)\\b.*")
+                && Stream.of(calls, subqueries, branches)
+                        .flatMap(groups -> groups)
+                        .allMatch(group -> group.map(types::typeOf).distinct().count() <= 1);
+    }
+
+    private Optional<Explanation> unrepeatable() {
+        Optional<String> word =
+                bench
+                        .target()
+                        .lexer()
+                        .code(bench.file().intermediate() + "\n" + bench.file().referencing())
+                        .stream()
+                        .filter(token -> token.kind() != Token.Kind.STRING)
+                        .map(Token::upper)
+                        .filter(VOLATILE::contains)
+                        .findFirst();
+        Variant first = bench.variants().get(0);
+        return word.filter(found -> bench.rows(first)
+                        .filter(again -> !again.matches(bench.comparison().rows(first.name())))
+                        .isPresent())
+                .map(found -> Legitimacy.explanation(
+                        found.equals(":=") ? Hazard.USER_VARIABLE : Hazard.VOLATILE,
+                        "The case uses " + found + ", and " + first.name()
+                                + " returns other rows when it runs again."));
+    }
+
+    private Optional<Explanation> brokenRule(Case test) {
+        List<Violation> suspects = Soundness.analyze(test).violations().stream()
+                .filter(violation -> !violation.hazard().dependsOnRowOrder()
+                        && violation.hazard() != Hazard.MALFORMED
+                        && violation.where() instanceof Expr)
+                .filter(violation -> Rewriting.product(test.referencing())
+                        .filter(tables -> differsAlone(violation, test.referencing(), tables))
+                        .isPresent())
+                .toList();
+        if (suspects.isEmpty()) {
+            return Optional.empty();
+        }
+        List<Node> places = suspects.stream().map(Violation::where).toList();
+        Outcome without = bench.runWith(Rewriting.expressions(
+                        test.referencing(),
+                        expression -> places.contains(expression) ? Optional.of(Expr.NULL) : Optional.empty())
+                .sql());
+        if (!without.pattern().equals(Comparison.CONSISTENT)) {
+            return Optional.empty();
+        }
+        String warnings = bench.warningsOn(bench.storedTable()).stream()
+                .findFirst()
+                .map(warning -> " Storing I gives " + warning + ".")
+                .orElse("");
+        return Optional.of(Legitimacy.explanation(
+                suspects.get(0).hazard(),
+                suspects.get(0).where().sql()
+                        + " differs on its own, without joins or filters, and the variants agree without it."
+                        + warnings));
+    }
+
+    private boolean differsAlone(Violation suspect, Query referencing, From product) {
+        Expr expression = (Expr) suspect.where();
+        // A changed scale or type may show only in the call that takes the result.
+        Stream<Expr> shown = Stream.concat(
+                Stream.of(expression),
+                referencing.all(Expr.Call.class).stream()
+                        .filter(call -> call.arguments().contains(expression)));
+        Stream<Query> probes = shown.map(output -> new Query.Select(List.of(new Output(output, "")), product));
+        if (suspect.hazard() == Hazard.COLUMN_ONLY_RULE) {
+            // Some of those rules apply only in WHERE.
+            probes = Stream.concat(
+                    probes,
+                    Stream.of(new Query.Select(List.of(new Output(Expr.ONE, "")), product)
+                            .withWhere(Optional.of(expression))));
+        }
+        return probes.anyMatch(probe -> bench.runWith(probe.sql()).isInconsistent());
+    }
+}

@@ -1,0 +1,195 @@
+package eriq.triage.experiment;
+
+import eriq.campaign.Attempt;
+import eriq.campaign.Reference;
+import eriq.campaign.Target;
+import eriq.db.ConnectionLostException;
+import eriq.db.Provider;
+import eriq.db.Server;
+import eriq.db.ToolException;
+import eriq.db.Version;
+import eriq.gen.sound.BaseColumns;
+import eriq.report.Evidence;
+import eriq.report.History;
+import eriq.variant.Representation;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+/** Other servers that triage may ask. They start when the first case needs them, and run until this is closed. */
+public final class WitnessServers implements AutoCloseable {
+    private static final Duration POLL = Duration.ofMillis(50);
+    private static final Duration LAST_WAIT = Duration.ofSeconds(6);
+
+    private final List<Summons> wanted;
+    private final Consumer<String> notice;
+    private final Duration patience;
+    private final BooleanSupplier giveUp;
+    private final Map<Summons, CompletableFuture<Reference>> started = new LinkedHashMap<>();
+    private final LongAdder waitedNanos = new LongAdder();
+    private volatile boolean closed;
+    private long deadline;
+
+    /** A witness that has not been started yet. */
+    public record Summons(Provider provider, Version version, Starter starter) {
+        String title() {
+            return provider.title() + " " + version;
+        }
+    }
+
+    /** Fetches and starts a server. It calls {@code checkpoint} now and then, which throws if it is to stop. */
+    public interface Starter {
+        Server start(Runnable checkpoint);
+    }
+
+    /**
+     * @param patience how long after the first question a server that is still starting is waited for
+     * @param giveUp whether to stop waiting sooner
+     */
+    public WitnessServers(List<Summons> wanted, Consumer<String> notice, Duration patience, BooleanSupplier giveUp) {
+        this.wanted = List.copyOf(wanted);
+        this.notice = notice;
+        this.patience = patience;
+        this.giveUp = giveUp;
+    }
+
+    public static WitnessServers none() {
+        return new WitnessServers(List.of(), line -> {}, Duration.ZERO, () -> true);
+    }
+
+    /** How long all threads together have waited for servers to start. */
+    public long waitedNanos() {
+        return waitedNanos.sum();
+    }
+
+    /** What the witnesses return for the case. */
+    Evidence ask(Bench bench, BooleanSupplier hurry) {
+        List<Evidence.Testimony> testimonies = new ArrayList<>();
+        List<History.Entry> releases = new ArrayList<>();
+        List<String> missing = new ArrayList<>(wanted.isEmpty() ? List.of("No witness server was asked.") : List.of());
+        start(bench.target()).forEach((summons, future) -> {
+            while (!future.isDone()
+                    && !hurry.getAsBoolean()
+                    && !giveUp.getAsBoolean()
+                    && System.nanoTime() - deadline < 0) {
+                LockSupport.parkNanos(POLL.toNanos());
+                waitedNanos.add(POLL.toNanos());
+            }
+            if (!future.isDone() || future.isCompletedExceptionally()) {
+                missing.add(summons.title() + " was not asked: it "
+                        + (future.isDone() ? "could not be started." : "had not started yet."));
+                return;
+            }
+            try {
+                hear(summons, future.join(), bench, testimonies, releases).ifPresent(missing::add);
+            } catch (ToolException | ConnectionLostException gone) {
+                missing.add(summons.title() + " was not asked: it has stopped.");
+            }
+        });
+        return new Evidence(testimonies, missing, releases, List.of());
+    }
+
+    /** Returns why the witness has nothing to say, if it has nothing. */
+    private static Optional<String> hear(
+            Summons summons,
+            Reference server,
+            Bench bench,
+            List<Evidence.Testimony> testimonies,
+            List<History.Entry> releases) {
+        boolean sibling = isSibling(summons, bench.target());
+        if (sibling
+                && bench.tree()
+                        .filter(test -> BaseColumns.hasTwinSpellings(test.database()))
+                        .isPresent()) {
+            return Optional.of(summons.title() + " was not asked: its collations find other strings equal.");
+        }
+        // The sibling has other switches, and no switch may change a result.
+        Attempt attempt = server.replay(sibling ? DefaultPlans.withoutPlanSettings(bench) : bench.file(), 1);
+        if (!sibling) {
+            releases.add(new History.Entry(
+                    summons.version().toString(),
+                    attempt.pattern(),
+                    attempt.error().orElse(null)));
+        }
+        if (attempt.agreed().isEmpty()) {
+            return Optional.of(summons.title() + (attempt.fails() ? " fails the case too." : " cannot run the case."));
+        }
+        boolean newer =
+                summons.version().compareTo(Version.in(bench.target().server().version())) > 0;
+        testimonies.add(bench.testimony(
+                sibling
+                        ? Evidence.Witness.SIBLING
+                        : newer ? Evidence.Witness.NEWER_RELEASE : Evidence.Witness.OLDER_RELEASE,
+                "On " + summons.title() + ", all variants return",
+                attempt.agreed().get()));
+        return Optional.empty();
+    }
+
+    private static boolean isSibling(Summons summons, Target tested) {
+        return !summons.provider().name().equals(tested.provider().name());
+    }
+
+    private synchronized Map<Summons, CompletableFuture<Reference>> start(Target tested) {
+        if (started.isEmpty() && !closed) {
+            deadline = System.nanoTime() + patience.toNanos();
+            for (Summons summons : wanted) {
+                notice.accept("Starting " + summons.title() + " as a witness; --witnesses none does without");
+                started.put(
+                        summons,
+                        CompletableFuture.supplyAsync(() -> open(summons, tested), WitnessServers::startDaemon));
+            }
+        }
+        return new LinkedHashMap<>(started);
+    }
+
+    private static void startDaemon(Runnable work) {
+        Thread thread = new Thread(work, "eriq-witness");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private Reference open(Summons summons, Target tested) {
+        Optional<Server> server = Optional.empty();
+        try {
+            server = Optional.of(summons.starter().start(() -> {
+                if (closed) {
+                    throw new ToolException("the run has ended");
+                }
+            }));
+            List<String> names = isSibling(summons, tested)
+                    ? List.of()
+                    : tested.representations().stream()
+                            .map(Representation::name)
+                            .toList();
+            return new Reference(Target.probe(server.get(), names, tested.paper(), false));
+        } catch (ToolException | ConnectionLostException failure) {
+            server.ifPresent(Server::close);
+            if (!closed) {
+                notice.accept("Triage goes on without the witness " + summons.title() + ": " + failure.getMessage());
+            }
+            throw failure;
+        }
+    }
+
+    /** A server that is still starting after a short wait is left to its watchdog. */
+    @Override
+    public synchronized void close() {
+        closed = true;
+        CompletableFuture.allOf(started.values().stream()
+                        .map(future -> future.thenAccept(
+                                witness -> witness.target().server().close()))
+                        .toArray(CompletableFuture[]::new))
+                .orTimeout(LAST_WAIT.toSeconds(), TimeUnit.SECONDS)
+                .handle((done, failure) -> failure == null)
+                .join();
+    }
+}

@@ -1,0 +1,147 @@
+package eriq.triage.reduce;
+
+import eriq.campaign.Oracle;
+import eriq.campaign.Runner;
+import eriq.campaign.Target;
+import eriq.db.Introspection;
+import eriq.db.Limits;
+import eriq.db.Outcome;
+import eriq.db.Workbench;
+import eriq.sql.Case;
+import eriq.sql.Database;
+import eriq.sql.Lists;
+import eriq.text.CaseFile;
+import java.nio.charset.StandardCharsets;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/** Gives a case every setting that it needs and no other. A setting is needed if a result changes without it. */
+public final class Settings {
+    private final List<Introspection.Inherited> inherited;
+
+    /** Asks the server in what it departs from its vendor's defaults. */
+    public Settings(Target target) {
+        List<Introspection.Inherited> found;
+        try (Workbench bench = target.server().open(Limits.REPLAY)) {
+            found = target.provider().introspection().inherited(bench.session());
+        } catch (SQLException notOffered) {
+            found = List.of();
+        }
+        this.inherited = found;
+    }
+
+    /** The case with those of the server's own global values in front that its results depend on. */
+    public CaseFile selfContained(CaseFile file, Runner runner) {
+        if (inherited.isEmpty()) {
+            return file;
+        }
+        Outcome seen = runner.replay(file);
+        List<Introspection.Inherited> needed = needed(
+                inherited,
+                others -> haveSameRows(
+                        seen,
+                        runner.replay(after(
+                                others.stream()
+                                        .map(other -> "SET " + other.name() + " = " + other.standard())
+                                        .toList(),
+                                file))));
+        CaseFile complete = after(
+                needed.stream()
+                        .map(own -> "SET " + own.name() + " = " + own.value())
+                        .toList(),
+                file);
+        return needed.isEmpty() || haveSameRows(seen, runner.replay(complete)) ? complete : file;
+    }
+
+    /** Those of the settings that every session starts with on which the case's results depend. */
+    public static List<String> ofSession(CaseFile file, Runner runner) {
+        Introspection introspection = runner.target().provider().introspection();
+        List<String> all = runner.target().provider().sessionSettings();
+        List<String> optional = all.stream()
+                .filter(setting -> introspection.otherThan(setting).isPresent())
+                .toList();
+        // Only the client knows how it sends other characters.
+        if (optional.isEmpty() || !StandardCharsets.US_ASCII.newEncoder().canEncode(file.text())) {
+            return all;
+        }
+        Outcome seen = runner.replay(file);
+        List<String> needed = needed(
+                optional,
+                others -> haveSameRows(
+                        seen,
+                        runner.replay(after(
+                                others.stream()
+                                        .flatMap(other -> introspection.otherThan(other).stream())
+                                        .toList(),
+                                file))));
+        return all.stream()
+                .filter(setting -> !optional.contains(setting) || needed.contains(setting))
+                .toList();
+    }
+
+    /** The items that are left when as many as can be are done without, all at the same time. */
+    private static <T> List<T> needed(List<T> items, Predicate<List<T>> canDoWithout) {
+        if (canDoWithout.test(items)) {
+            return List.of();
+        }
+        List<T> spared = new ArrayList<>();
+        for (T item : items) {
+            if (canDoWithout.test(Lists.append(spared, item))) {
+                spared.add(item);
+            }
+        }
+        return items.stream().filter(item -> !spared.contains(item)).toList();
+    }
+
+    private static CaseFile after(List<String> statements, CaseFile file) {
+        return new CaseFile(
+                file.oracle(), Lists.concat(statements, file.setup()), file.intermediate(), file.referencing());
+    }
+
+    /** Shortens each value that is a list of flags. */
+    static Case withoutNeedlessFlags(Case test, Oracle oracle, Runner runner) {
+        Case best = test;
+        for (int i = 0; i < test.database().settings().size(); i++) {
+            Database.Setting setting = test.database().settings().get(i);
+            if (!setting.value().matches("'[\\w=]+(,[\\w=]+)+'")) {
+                continue;
+            }
+            Case before = best;
+            int position = i;
+            Function<List<String>, Case> with = flags -> before.withDatabase(new Database(
+                    Lists.replace(
+                            before.database().settings(),
+                            position,
+                            new Database.Setting(setting.name(), "'" + String.join(",", flags) + "'")),
+                    before.database().tables()));
+            List<String> flags = List.of(setting.value().replace("'", "").split(",", -1));
+            Outcome seen = runner.run(oracle, before);
+            best = with.apply(needed(
+                    flags,
+                    spared -> haveSameRows(
+                            seen,
+                            runner.run(
+                                    oracle,
+                                    with.apply(flags.stream()
+                                            .filter(flag -> !spared.contains(flag))
+                                            .toList())))));
+        }
+        return best.equals(test) || runner.replay(best.file(oracle.name())).isInconsistent() ? best : test;
+    }
+
+    /** Whether each variant returned the same in both. */
+    static boolean haveSameRows(Outcome one, Outcome other) {
+        return one instanceof Outcome.Compared first
+                && other instanceof Outcome.Compared second
+                && first.comparison()
+                        .results()
+                        .keySet()
+                        .equals(second.comparison().results().keySet())
+                && first.comparison().results().entrySet().stream()
+                        .allMatch(result ->
+                                result.getValue().matches(second.comparison().rows(result.getKey())));
+    }
+}
