@@ -25,6 +25,8 @@ public record Evidence(
         /** The same, where it only repeats the merged variants, since those are expressions over constants already. */
         SAME_CONSTANTS,
         SIBLING,
+        /** The sibling on a case with ENUM or SET, which the two read as text and as numbers in different places. */
+        SIBLING_ON_ENUMS,
         NEWER_RELEASE,
         OLDER_RELEASE,
         /** The same queries with another plan. */

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TriageCommandTest {
     private static final String ONE_ROW = "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1) | ";
@@ -92,6 +93,23 @@ class TriageCommandTest {
                                 .replaceAll("[\\[\\]\"]", ""))
                         .as(line.get("file").getAsString())
                         .isEqualTo(labels.get(line.get("file").getAsString())));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "CREATE TABLE t0 (c0 DATE); CREATE TABLE t1 (c1 TIME); INSERT INTO t1 VALUES ('00:00:00')"
+                        + " | SELECT c0 AS vc_0 FROM t0 UNION ALL SELECT c1 AS vc_0 FROM t1 | SELECT 1 FROM x WHERE vc_0 + 0",
+                "CREATE TABLE t0 (c0 DECIMAL(10,2)); INSERT INTO t0 VALUES (2.5)"
+                        + " | SELECT COALESCE(JSON_REPLACE('1', '$', c0)) AS vc_0 FROM t0 | SELECT CAST(vc_0 AS SIGNED) FROM x",
+                ONE_ROW + "SELECT MIN('a') AS vc_0 FROM t0 | SELECT vc_0 FROM x WHERE MONTH(vc_0) IS NULL"
+            })
+    void aRightStoredResultIsNeitherBlamedNorExcused(String line) throws IOException {
+        JsonObject result = Cli.run("check", "mysql", Servers.options("mysql"), "--json", file(line))
+                .json()
+                .get(0);
+        assertThat(result.get("label").getAsString()).isEqualTo("bug");
+        assertThat(result.getAsJsonObject("diagnosis").get("wrong").toString()).doesNotContain("TEMPT");
     }
 
     @Test

@@ -62,10 +62,13 @@ final class MySqlConstants {
         };
     }
 
-    /** MariaDB's JSON is text with a mark. A scalar is read as the function that made it says, so no constant is like it. */
+    /** MariaDB's JSON is text with a mark. A scalar is read as the function that made it says, so no constant is like it.
+     * In MySQL, a fraction's text does not say whether it is a decimal or a double.
+     */
     private static Optional<String> json(String text, boolean mariadb) {
         return Optional.of((mariadb ? "JSON_QUERY(%s, '$')" : "CAST(%s AS JSON)").formatted(quoted(text)))
-                .filter(constant -> isPlain(text) && (!mariadb || text.matches("(?s)[\\[{].*")));
+                .filter(constant ->
+                        isPlain(text) && (mariadb ? text.matches("(?s)[\\[{].*") : !text.matches("-?\\d+\\.\\d+")));
     }
 
     private static String string(ResultSet row, int column, String text, String hex) throws SQLException {

@@ -12,6 +12,7 @@ import eriq.result.Comparison;
 import eriq.result.Rows;
 import eriq.sql.Case;
 import eriq.sql.Expr;
+import eriq.sql.From;
 import eriq.sql.Output;
 import eriq.sql.Query;
 import eriq.sql.Type;
@@ -19,10 +20,12 @@ import java.sql.SQLException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -182,10 +185,27 @@ final class ConversionEvidence {
                 .toList();
         Optional<Rows> valid = bench.agreed(repaired);
         return !outcomes.stream().allMatch(Comparison::isConsistent)
+                || (outcomes.size() == STAND_INS.size() && returnsOtherRows(repair, outcomes))
                 || (outcomes.size() == STAND_INS.size()
                         && outcomes.stream()
                                 .flatMap(outcome -> outcome.results().values().stream())
                                 .allMatch(rows -> valid.filter(rows::matches).isPresent()));
+    }
+
+    /** A conversion that only filters decides which rows come back. It cannot change what is in them. */
+    private boolean returnsOtherRows(Conversions.Repair repair, List<Comparison> outcomes) {
+        Case replaced = conversions.withResults(repair, Expr.NULL);
+        boolean onlyFilters = test.referencing() instanceof Query.Select select
+                && select.all(From.class).size() == 1
+                && select.outputs().stream().allMatch(output -> output.expression() instanceof Expr.Column)
+                && replaced.intermediate().equals(test.intermediate());
+        Set<String> possible = outcomes.stream()
+                .flatMap(outcome -> outcome.results().values().stream())
+                .flatMap(rows -> rows.lines().stream())
+                .collect(Collectors.toSet());
+        return onlyFilters
+                && !possible.isEmpty()
+                && !bench.comparison().results().values().stream().allMatch(rows -> possible.containsAll(rows.lines()));
     }
 
     private boolean agreeOn(Case experiment) {

@@ -1,5 +1,7 @@
 package eriq.triage.experiment;
 
+import eriq.gen.sound.Analysis;
+import eriq.gen.sound.Soundness;
 import eriq.sql.Case;
 import eriq.sql.Expr;
 import eriq.sql.From;
@@ -8,6 +10,7 @@ import eriq.sql.Ordering;
 import eriq.sql.Output;
 import eriq.sql.Query;
 import eriq.sql.SortKey;
+import eriq.sql.Type;
 import eriq.text.Referencing;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,6 +26,7 @@ import java.util.stream.Stream;
 /** Runs queries as the SQL standard defines them, by nested loops. The {@link Calculator} evaluates the expressions. */
 final class Interpreter {
     private final Calculator calculator;
+    private final Analysis types;
     private final Map<String, Relation> relations;
 
     /** Rows of constants. */
@@ -78,12 +82,14 @@ final class Interpreter {
     /** An output row with the values that it is sorted by. */
     private record Sortable(List<String> values, List<String> keys) {}
 
-    private Interpreter(Calculator calculator, Map<String, Relation> relations) {
+    private Interpreter(Calculator calculator, Analysis types, Map<String, Relation> relations) {
         this.calculator = calculator;
+        this.types = types;
         this.relations = relations;
     }
 
     static List<List<String>> run(Case test, Calculator calculator) {
+        Analysis types = Soundness.analyze(test);
         Map<String, Relation> tables = new HashMap<>();
         test.database()
                 .tables()
@@ -94,7 +100,7 @@ final class Interpreter {
                                         .map(column -> new Expr.Column("", column.name()))
                                         .toList(),
                                 calculator.read(table))));
-        return new Interpreter(calculator, tables)
+        return new Interpreter(calculator, types, tables)
                 .query(new Query.With(Referencing.RELATION, test.intermediate(), test.referencing()), Optional.empty())
                 .rows();
     }
@@ -103,7 +109,7 @@ final class Interpreter {
         if (query instanceof Query.With with) {
             Map<String, Relation> more = new HashMap<>(relations);
             more.put(with.name(), with.isRecursive() ? recursion(with, outer) : query(with.definition(), outer));
-            return new Interpreter(calculator, more).query(with.body(), outer);
+            return new Interpreter(calculator, types, more).query(with.body(), outer);
         }
         List<Expr.Column> columns = query.outputs().stream()
                 .map(output -> new Expr.Column("", output.name()))
@@ -126,7 +132,9 @@ final class Interpreter {
             all.addAll(last);
             Map<String, Relation> more = new HashMap<>(relations);
             more.put(with.name(), new Relation(anchor.columns(), last));
-            last = new Interpreter(calculator, more).query(union.right(), outer).rows();
+            last = new Interpreter(calculator, types, more)
+                    .query(union.right(), outer)
+                    .rows();
         }
         return new Relation(anchor.columns(), all);
     }
@@ -135,6 +143,9 @@ final class Interpreter {
         List<List<String>> left = query(operation.left(), outer).rows();
         List<List<String>> right = query(operation.right(), outer).rows();
         int width = operation.outputs().size();
+        if (losesType(operation.left(), left) || losesType(operation.right(), right)) {
+            throw new Calculator.Unanswerable();
+        }
         // The server gives both branches their common types.
         List<List<String>> both = calculator.select(
                 IntStream.range(0, width).mapToObj(i -> "k" + i).toList(),
@@ -162,6 +173,13 @@ final class Interpreter {
                                 row, operation.outputs(), operation.ordering(), new Row(List.of(), List.of(), outer)))
                         .toList(),
                 operation.ordering());
+    }
+
+    /** A column with no value but NULL has no constant to pass its type on. Only an integer's is sure not to matter. */
+    private boolean losesType(Query branch, List<List<String>> rows) {
+        return IntStream.range(0, branch.outputs().size())
+                .anyMatch(i -> rows.stream().allMatch(row -> row.get(i).equals(Calculator.NULL))
+                        && types.typeOf(branch.outputs().get(i).expression()) != Type.INTEGER);
     }
 
     private List<List<String>> select(Query.Select select, Optional<Row> outer) {
@@ -208,8 +226,9 @@ final class Interpreter {
             Row any = rows.isEmpty() ? nothing : rows.get(0);
             return List.of(new Row(any.columns(), any.values(), any.outer(), rows, Map.of()));
         }
-        // A number is a position in the select list.
-        if (keys.stream().anyMatch(Expr.Literal.class::isInstance)) {
+        // A number is a position in the select list. On the total of no rows, the standard and the servers disagree.
+        if (keys.stream().anyMatch(Expr.Literal.class::isInstance)
+                || (select.grouping().rollup() && rows.isEmpty())) {
             throw new Calculator.Unanswerable();
         }
         Evaluator evaluator = new Evaluator(calculator, this);

@@ -11,6 +11,7 @@ import eriq.db.Version;
 import eriq.gen.sound.BaseColumns;
 import eriq.report.Evidence;
 import eriq.report.History;
+import eriq.sql.Type;
 import eriq.variant.Representation;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -123,15 +124,27 @@ public final class WitnessServers implements AutoCloseable {
         if (attempt.agreed().isEmpty()) {
             return Optional.of(summons.title() + (attempt.fails() ? " fails the case too." : " cannot run the case."));
         }
-        boolean newer =
-                summons.version().compareTo(Version.in(bench.target().server().version())) > 0;
         testimonies.add(bench.testimony(
-                sibling
-                        ? Evidence.Witness.SIBLING
-                        : newer ? Evidence.Witness.NEWER_RELEASE : Evidence.Witness.OLDER_RELEASE,
+                kind(summons, bench),
                 "On " + summons.title() + ", all variants return",
                 attempt.agreed().get()));
         return Optional.empty();
+    }
+
+    private static Evidence.Witness kind(Summons summons, Bench bench) {
+        if (!isSibling(summons, bench.target())) {
+            return summons.version()
+                                    .compareTo(
+                                            Version.in(bench.target().server().version()))
+                            > 0
+                    ? Evidence.Witness.NEWER_RELEASE
+                    : Evidence.Witness.OLDER_RELEASE;
+        }
+        boolean enums = bench.tree().stream()
+                .flatMap(test -> test.database().tables().stream())
+                .flatMap(table -> table.columns().stream())
+                .anyMatch(column -> column.type() == Type.ENUM || column.type() == Type.SET);
+        return enums ? Evidence.Witness.SIBLING_ON_ENUMS : Evidence.Witness.SIBLING;
     }
 
     private static boolean isSibling(Summons summons, Target tested) {

@@ -111,6 +111,6 @@ public final class Title {
                         .toString()
                         .replaceAll("^\\{0} | \\{\\d+}$", "")
                         .replaceAll("\\{\\d+}(, \\{\\d+})*", "...");
-        return bare.matches("[\\W]+") ? "operator " + bare : bare;
+        return bare.matches("\\W+") ? "operator " + bare.replace("...", "") : bare;
     }
 }

@@ -77,6 +77,7 @@ public final class Verdict {
         return switch (witness) {
             case RULE, LITERAL_ROWS -> 5;
             case SIBLING, NEWER_RELEASE, INTERMEDIATE, STORED_AS_TEXT -> 3;
+            case SIBLING_ON_ENUMS -> 2;
             case OTHER_PLAN, OLDER_RELEASE, SAME_CONSTANTS -> 1;
         };
     }

@@ -7,6 +7,7 @@ import eriq.db.Introspection;
 import eriq.db.Limits;
 import eriq.db.Outcome;
 import eriq.db.Workbench;
+import eriq.gen.sound.Soundness;
 import eriq.sql.Case;
 import eriq.sql.Database;
 import eriq.sql.Lists;
@@ -101,8 +102,24 @@ public final class Settings {
                 file.oracle(), Lists.concat(statements, file.setup()), file.intermediate(), file.referencing());
     }
 
-    /** Shortens each value that is a list of flags. */
-    static Case withoutNeedlessFlags(Case test, Oracle oracle, Runner runner) {
+    /** Drops the settings that reduction did not get to, and shortens each value that is a list of flags. */
+    static Case leanest(Case test, Oracle oracle, Runner runner) {
+        List<Database.Setting> all = test.database().settings();
+        if (all.isEmpty()) {
+            return test;
+        }
+        Function<List<Database.Setting>, Case> with =
+                some -> test.withDatabase(new Database(some, test.database().tables()));
+        Outcome seen = runner.replay(test.file(oracle.name()));
+        Case lean = with.apply(needed(all, spared -> {
+            Case step = with.apply(
+                    all.stream().filter(setting -> !spared.contains(setting)).toList());
+            return Soundness.analyze(step).isSound() && haveSameRows(seen, runner.replay(step.file(oracle.name())));
+        }));
+        return withoutNeedlessFlags(lean, oracle, runner);
+    }
+
+    private static Case withoutNeedlessFlags(Case test, Oracle oracle, Runner runner) {
         Case best = test;
         for (int i = 0; i < test.database().settings().size(); i++) {
             Database.Setting setting = test.database().settings().get(i);

@@ -87,7 +87,7 @@ public final class Shrinking {
                     return fresh.isInconsistent() && fresh.pattern().equals(wanted);
                 })
                 .findFirst()
-                .map(named -> Settings.withoutNeedlessFlags(named, oracle, runner))
+                .map(named -> Settings.leanest(named, oracle, runner))
                 .map(named -> Statistics.settled(new Routes.Route(named, wanted), oracle.name(), runner)
                         .file(oracle.name()));
     }

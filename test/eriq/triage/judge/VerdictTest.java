@@ -58,6 +58,7 @@ class VerdictTest {
             LITERAL_ROWS merged, SIBLING all                            | merged
             SIBLING merged, LITERAL_ROWS all                            |
             LITERAL_ROWS merged, RULE all                               |
+            SIBLING_ON_ENUMS stored, OLDER_RELEASE stored, OTHER_PLAN merged |
             SAME_CONSTANTS stored                                       |
             SAME_CONSTANTS stored, SIBLING merged, OLDER_RELEASE merged | merged
             """)
