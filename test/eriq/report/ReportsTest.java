@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import eriq.run.CaseChecker;
 import eriq.support.Cases;
 import eriq.support.Cli;
 import eriq.support.Pending;
@@ -59,6 +60,19 @@ class ReportsTest {
         assertThat(OutputFolder.summary(folder)).isEqualTo(OutputFolder.summary(STORED));
         assertThat(Cli.run("report", "--output-dir", folder, "--known", STORED).status())
                 .isZero();
+    }
+
+    @Test
+    void otherCasesEvidenceAndHistoriesOpenWhole() {
+        Path stored = Path.of("test", "formats", "1-with-cases");
+        Cli.run("report", "--output-dir", folder, stored);
+        assertThat(OutputFolder.findings(folder))
+                .isEqualTo(OutputFolder.findings(stored))
+                .anyMatch(Finding::isRegression)
+                .flatExtracting(Finding::allCases)
+                .hasSize(3)
+                .allMatch(held -> held.history() != null && held.diagnosis().evidence() != null);
+        assertThat(CaseChecker.files(folder)).hasSize(3);
     }
 
     @Test
