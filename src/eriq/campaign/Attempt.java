@@ -27,13 +27,7 @@ public record Attempt(String pattern, Optional<String> error, Optional<Rows> agr
                     internal ? INTERNAL_ERROR : Outcome.ERROR,
                     Optional.of("error " + failed.code() + ": " + failed.message()));
         }
-        Comparison comparison = ((Outcome.Compared) outcome).comparison();
-        return new Attempt(
-                outcome.pattern(),
-                Optional.empty(),
-                comparison.results().values().stream()
-                        .filter(rows -> comparison.isConsistent())
-                        .findFirst());
+        return new Attempt(outcome.pattern(), Optional.empty(), outcome.agreed());
     }
 
     public boolean passes() {

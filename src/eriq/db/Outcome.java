@@ -1,6 +1,8 @@
 package eriq.db;
 
 import eriq.result.Comparison;
+import eriq.result.Rows;
+import java.util.Optional;
 
 /** What came of running a case's variants. */
 public sealed interface Outcome {
@@ -11,6 +13,13 @@ public sealed interface Outcome {
 
     default boolean isInconsistent() {
         return this instanceof Compared compared && !compared.comparison().isConsistent();
+    }
+
+    /** The rows of all variants, if they ran and agree. */
+    default Optional<Rows> agreed() {
+        return this instanceof Compared compared && compared.comparison().isConsistent()
+                ? compared.comparison().results().values().stream().findFirst()
+                : Optional.empty();
     }
 
     /** Every variant that could be built returned rows. */

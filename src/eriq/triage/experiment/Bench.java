@@ -55,14 +55,6 @@ record Bench(Workbench workbench, Runner runner, CaseFile file, Optional<Case> t
                                 : "");
     }
 
-    /** The rows on which all variants of an outcome agree. */
-    static Optional<Rows> agreedIn(Outcome outcome) {
-        return outcome instanceof Outcome.Compared compared
-                        && compared.comparison().isConsistent()
-                ? compared.comparison().results().values().stream().findFirst()
-                : Optional.empty();
-    }
-
     Subject subject() {
         return Subject.of(file, target().lexer());
     }

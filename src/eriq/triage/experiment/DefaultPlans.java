@@ -11,7 +11,7 @@ final class DefaultPlans implements Experiment {
         CaseFile plain = withoutPlanSettings(bench);
         return plain.setup().equals(bench.file().setup())
                 ? List.of()
-                : Bench.agreedIn(bench.runner().replay(plain)).stream()
+                : bench.runner().replay(plain).agreed().stream()
                         .map(rows -> bench.testimony(
                                 Evidence.Witness.OTHER_PLAN,
                                 "Without the script's settings for the optimizer, all variants return",

@@ -105,8 +105,9 @@ public final class Laboratory {
     private Evidence evidence(Bench bench, Switches switches) {
         List<Evidence.Testimony> testimonies = new ArrayList<>();
         EXPERIMENTS.forEach(experiment -> testimonies.addAll(experiment.run(bench)));
+        List<Evidence.Testimony> bySwitches = switches.testimonies();
         // Where a switch settles the difference, it does not come from the stored type.
-        testimonies.addAll(switches.testimonies().isEmpty() ? new StoredAsText().run(bench) : switches.testimonies());
+        testimonies.addAll(bySwitches.isEmpty() ? new StoredAsText().run(bench) : bySwitches);
         List<Evidence.Restatement> restatements = BaseTables.restate(bench);
         Evidence elsewhere = witnesses.ask(bench, hurry);
         return new Evidence(

@@ -26,7 +26,7 @@ final class PlainTables implements Experiment {
                 test.database().tables().stream().map(change).toList()));
         return plain.equals(test)
                 ? Stream.empty()
-                : Bench.agreedIn(bench.runner().replay(plain.file(bench.file().oracle()))).stream()
+                : bench.runner().replay(plain.file(bench.file().oracle())).agreed().stream()
                         .map(rows ->
                                 bench.testimony(Evidence.Witness.OTHER_PLAN, words + ", all variants return", rows));
     }

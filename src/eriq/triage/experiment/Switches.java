@@ -3,6 +3,7 @@ package eriq.triage.experiment;
 import eriq.db.Introspection;
 import eriq.report.Evidence;
 import eriq.result.Rows;
+import eriq.variant.Variant;
 import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,17 +20,20 @@ final class Switches {
 
     Switches(Bench bench) {
         this.bench = bench;
+        List<Variant> variants = bench.variants();
 
         try {
             // Only if I differs already can a switch matter for how it is stored.
             boolean rebuild = bench.runWith("SELECT * FROM x").isInconsistent();
             List<Introspection.Switch> all = bench.introspection().switches(bench.session());
             for (Introspection.Switch option : all) {
-                agreedWithout(bench, List.of(option), rebuild).ifPresent(rows -> cures.put(option.name(), rows));
+                agreedWithout(bench, variants, List.of(option), rebuild)
+                        .ifPresent(rows -> cures.put(option.name(), rows));
             }
             if (cures.keySet().stream().noneMatch(this::isTelling)) {
                 withoutAny = agreedWithout(
                         bench,
+                        variants,
                         all.stream().filter(option -> isTelling(option.name())).toList(),
                         true);
             }
@@ -40,12 +44,13 @@ final class Switches {
     }
 
     static boolean eachCures(Bench bench, List<String> names) {
+        List<Variant> variants = bench.variants();
         try {
             List<Introspection.Switch> named = bench.introspection().switches(bench.session()).stream()
                     .filter(option -> names.contains(option.name()))
                     .toList();
             for (Introspection.Switch option : named) {
-                if (agreedWithout(bench, List.of(option), true).isEmpty()) {
+                if (agreedWithout(bench, variants, List.of(option), true).isEmpty()) {
                     return false;
                 }
             }
@@ -55,7 +60,8 @@ final class Switches {
         }
     }
 
-    private static Optional<Rows> agreedWithout(Bench bench, List<Introspection.Switch> options, boolean rebuild)
+    private static Optional<Rows> agreedWithout(
+            Bench bench, List<Variant> variants, List<Introspection.Switch> options, boolean rebuild)
             throws SQLException {
         List<Introspection.Switch> set = options.stream()
                 .filter(option ->
@@ -67,7 +73,7 @@ final class Switches {
         if (rebuild) {
             bench.workbench().dropFixtures();
         }
-        Optional<Rows> agreed = Bench.agreedIn(bench.workbench().run(bench.variants()));
+        Optional<Rows> agreed = bench.workbench().run(variants).agreed();
         for (int i = set.size() - 1; i >= 0; i--) {
             bench.session().execute(set.get(i).undo());
         }

@@ -48,10 +48,11 @@ final class Identities {
 
     /** The finding that holds this very case. One that an earlier release judged must be judged again. */
     Optional<Finding> holding(CaseFile file) {
+        String text = file.text();
         return candidates()
                 .filter(finding -> finding.allCases().stream()
                         .anyMatch(held -> held.diagnosis().evidence() != null
-                                && held.caseFile().text().equals(file.text())))
+                                && held.caseFile().text().equals(text)))
                 .filter(this::isOpen)
                 .findFirst();
     }

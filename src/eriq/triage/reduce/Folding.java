@@ -77,6 +77,9 @@ final class Folding {
 
     /** Each call with its value in the first row of I's tables, where it can be had that way. */
     private List<Map.Entry<Expr, Expr>> values(Case test, List<Expr.Call> calls) {
+        if (calls.isEmpty()) {
+            return List.of();
+        }
         Target target = runner.target();
         List<String> sources = test.intermediate().all(Query.Select.class).stream()
                 .flatMap(select -> select.from().stream())
