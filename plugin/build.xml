@@ -4,6 +4,7 @@
   <property name="given" location="${sqlancer.jar}"/>
   <property name="work" location="target/plugin"/>
   <property name="services" value="META-INF/services/sqlancer.DatabaseProvider"/>
+  <property name="codecs" value="META-INF/services/org.mariadb.jdbc.plugin.Codec"/>
   <property name="result" location="target/sqlancer.jar"/>
 
   <target name="check">
@@ -43,6 +44,16 @@
     <concat destfile="${work}/${services}" fixlastline="true">
       <zipentry zipfile="${given}" name="${services}"/>
       <file file="plugin/providers.txt"/>
+    </concat>
+    <!-- The driver's own codecs must stay listed beside ours. -->
+    <concat destfile="${work}/${codecs}" fixlastline="true">
+      <restrict>
+        <archives>
+          <zips><restrict><path path="${libraries}"/><type type="file"/></restrict></zips>
+        </archives>
+        <name name="${codecs}"/>
+      </restrict>
+      <file file="target/classes/${codecs}"/>
     </concat>
     <!-- SQLancer's drivers lie in a folder beside its jar, which that jar's own manifest names. -->
     <makeurl file="${given}" property="original"/>

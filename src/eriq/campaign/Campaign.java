@@ -1,6 +1,7 @@
 package eriq.campaign;
 
 import eriq.script.Corpus;
+import eriq.text.CaseFile;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +41,7 @@ public final class Campaign {
         this.counters = counters;
         this.steering = steering;
         this.inspector = inspector;
-        this.outages = new Outages(inspector, counters::fault);
+        this.outages = new Outages(inspector, counters);
     }
 
     /** Returns when all workers are done. Meanwhile it calls {@code tick} a few times a second. */
@@ -92,7 +93,11 @@ public final class Campaign {
             outages.guard(runner, () -> inspector.catchUp(runner, false));
             for (OptionalLong number = nextDatabase(); number.isPresent(); number = nextDatabase()) {
                 counters.add(Counters.Count.DATABASES);
-                test.accept(number.getAsLong());
+                long database = number.getAsLong();
+                OneCase.run(
+                        () -> test.accept(database),
+                        fault -> outages.fault(
+                                CaseFile.comment("In database " + database + " of seed " + plan.seed()), fault));
                 outages.guard(runner, () -> inspector.catchUp(runner, false));
             }
             outages.guard(runner, () -> inspector.catchUp(runner, true));

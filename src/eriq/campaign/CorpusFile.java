@@ -5,6 +5,7 @@ import eriq.gen.Dice;
 import eriq.script.Command;
 import eriq.script.Corpus;
 import eriq.script.Playback;
+import eriq.script.Script;
 import eriq.sql.Lists;
 import eriq.text.CaseFile;
 import java.util.Set;
@@ -39,11 +40,26 @@ final class CorpusFile implements Corpus.Reader {
         this.runner = runner;
         this.corpus = corpus;
         this.number = number;
-        this.playback =
-                new Playback(runner.target().server(), runner.target().dialect(), Limits.CAMPAIGN, (sql, line) -> {});
+        this.playback = new Playback(
+                runner.target().server(), runner.target().dialect(), Limits.CAMPAIGN, new Script.Listener() {
+                    @Override
+                    public void statement(String sql, int line) {}
+
+                    @Override
+                    public void skipped(int line, String reason) {
+                        skip(reason);
+                    }
+                });
         this.dice = new Dice(campaign.plan().seed()).part(number);
         this.tester = new CorpusTester(campaign, runner, playback, dice, isFirstReading(), troublesome);
         playback.logTo(runner::log);
+    }
+
+    /** Each statement is listed once, although it may be read many times. */
+    private void skip(String reason) {
+        if (isFirstReading()) {
+            campaign.counters().skip(lastPlace, reason);
+        }
     }
 
     private boolean isFirstReading() {

@@ -184,6 +184,7 @@ final class CorpusTables {
     /** The script's next statement may change what they read. */
     void dropFixtures() {
         try {
+            playback.bench().restoreSession();
             playback.bench().dropFixtures();
         } catch (SQLException stuck) {
             playback.close();

@@ -133,6 +133,9 @@ final class CorpusTester {
         Outcome alone = attempt(query, ALL, List.of(Playback.alone(query)));
         boolean slow = campaign.budget().nanos() - start > SLOW_NANOS;
         if (alone instanceof Outcome.Failed failed && !failed.code().equals("rows")) {
+            if (firstReading && playback.bench().isRefusal(failed)) {
+                campaign.counters().skip(place, target.server().inPlainWords(failed));
+            }
             failed.internalError().ifPresent(error -> report(playback.setup().file(query, ALL), place, error));
             return Use.FAILS;
         }

@@ -1,18 +1,20 @@
 package eriq.campaign;
 
+import eriq.Internal;
 import eriq.db.ErrorKind;
 import eriq.db.Outcome;
 import eriq.result.Comparison;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** What a campaign has done so far. Any thread may add to it. */
 public final class Counters {
@@ -43,7 +45,13 @@ public final class Counters {
         CORPUS_ORDER_BOUND,
         CORPUS_VOLATILE,
         /** Queries that give an error on their own. */
-        CORPUS_FAILING
+        CORPUS_FAILING,
+        /** Statements of a corpus that were left out, refused or failed. */
+        CORPUS_SKIPPED,
+        /** Cases on which the tool itself failed. */
+        TOOL_FAULTS,
+        /** Deaths of the server that none of the running cases brings about again. */
+        UNEXPLAINED_DEATHS
     }
 
     /** A count by name. */
@@ -53,6 +61,9 @@ public final class Counters {
         DISCARDS
     }
 
+    private static final int MOST_SKIPS = 20_000;
+
+    private final Queue<String> skips = new ConcurrentLinkedQueue<>();
     private final Map<Count, LongAdder> counts = new ConcurrentHashMap<>();
     private final Map<Tally, Map<String, LongAdder>> tallies = new ConcurrentHashMap<>();
     private final Map<String, String> discardExamples = new ConcurrentHashMap<>();
@@ -125,13 +136,18 @@ public final class Counters {
                 failure.code(), absent -> failure.message() + (syntax ? " in: " + failure.statement() : ""));
     }
 
-    void fault(RuntimeException fault) {
-        String origin = Stream.of(fault.getStackTrace())
-                .limit(4)
-                .map(StackTraceElement::toString)
-                .collect(Collectors.joining(" < "));
-        discard(new Outcome.Failed(
-                Outcome.Stage.REFERENCING, "", ErrorKind.OTHER, "internal", fault + " at " + origin));
+    /** Notes a statement of a corpus that was not run. Only the first few thousand are listed. */
+    void skip(String place, String reason) {
+        add(Count.CORPUS_SKIPPED);
+        if (get(Count.CORPUS_SKIPPED) <= MOST_SKIPS) {
+            skips.add(place + ": " + reason.replaceAll("\\v", " "));
+        }
+    }
+
+    /** Each with its file, line and reason. */
+    @Internal
+    public List<String> skips() {
+        return List.copyOf(skips);
     }
 
     /** The first message of each error code. */

@@ -52,7 +52,7 @@ public final class HostedCampaign {
      * @param connected whether the host's connection still stands
      */
     public <T> Optional<T> shielded(Callable<T> work, BooleanSupplier connected) throws Exception {
-        long unexplained = campaign.counters().get(Counters.Count.FLAKY);
+        long unexplained = campaign.counters().get(Counters.Count.UNEXPLAINED_DEATHS);
         FutureTask<T> task = new FutureTask<>(work);
         AtomicBoolean lost = new AtomicBoolean();
         try (Runner idle = new Runner(target)) {
@@ -68,7 +68,7 @@ public final class HostedCampaign {
                 }));
             }
         }
-        if (lost.get() && campaign.counters().get(Counters.Count.FLAKY) == unexplained) {
+        if (lost.get() && campaign.counters().get(Counters.Count.UNEXPLAINED_DEATHS) == unexplained) {
             return Optional.empty();
         }
         Optional<Throwable> thrown = failureOf(task);

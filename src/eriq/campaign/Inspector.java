@@ -1,5 +1,6 @@
 package eriq.campaign;
 
+import eriq.Internal;
 import eriq.db.Outcome;
 import eriq.sql.Case;
 import eriq.text.CaseFile;
@@ -35,4 +36,8 @@ public interface Inspector {
     default void recover(List<CaseFile> suspects, Map<CaseFile, String> origins) {
         recover(suspects);
     }
+
+    /** Called when the tool itself has failed. The text is the case's, or a comment that says what was being done. */
+    @Internal
+    default void keepFault(String text, Throwable fault) {}
 }

@@ -1,8 +1,8 @@
 package eriq.campaign;
 
 import eriq.db.ConnectionLostException;
-import eriq.db.ToolException;
 import eriq.text.CaseFile;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** Stops all workers when one loses its connection, so that the cause can be looked for on a quiet server. */
 final class Outages {
@@ -21,10 +21,10 @@ final class Outages {
     private final Map<CaseFile, String> origins = new ConcurrentHashMap<>();
     private final Inspector inspector;
 
-    private final Consumer<RuntimeException> faults;
+    private final Counters counters;
 
-    Outages(Inspector inspector, Consumer<RuntimeException> faults) {
-        this.faults = faults;
+    Outages(Inspector inspector, Counters counters) {
+        this.counters = counters;
         this.inspector = inspector;
     }
 
@@ -38,20 +38,23 @@ final class Outages {
         lock.readLock().lock();
         try {
             if (suspects.isEmpty()) {
-                work.run();
+                OneCase.run(work, fault -> {
+                    String text = OneCase.attempt(
+                                    () -> runner.running().map(CaseFile::text), unprintable -> Optional.<String>empty())
+                            .orElse("");
+                    runner.close();
+                    fault(
+                            CaseFile.comment("This case was the last to start"
+                                            + (runner.origin().isEmpty() ? "" : ", from " + runner.origin()))
+                                    + text,
+                            fault);
+                });
                 return;
             }
         } catch (ConnectionLostException lost) {
             Optional<CaseFile> running = runner.running();
             running.filter(any -> !runner.origin().isEmpty()).ifPresent(file -> origins.put(file, runner.origin()));
             suspects.add(running);
-        } catch (ToolException fatal) {
-            throw fatal;
-        } catch (RuntimeException fault) {
-            // A driver can choke on what a faulty server sends. That costs the case and the connection, not the night's
-            // run.
-            runner.close();
-            faults.accept(fault);
         } finally {
             if (!suspects.isEmpty()) {
                 // The server may be about to restart, and the next case must not take the blame for that.
@@ -62,11 +65,27 @@ final class Outages {
         recover();
     }
 
+    void fault(String text, Throwable fault) {
+        counters.add(Counters.Count.TOOL_FAULTS);
+        inspector.keepFault(text, fault);
+    }
+
     private void recover() {
         lock.writeLock().lock();
         try {
             if (!suspects.isEmpty()) {
-                inspector.recover(suspects.stream().flatMap(Optional::stream).toList(), Map.copyOf(origins));
+                List<CaseFile> running =
+                        suspects.stream().flatMap(Optional::stream).toList();
+                // The cases stay in suspects/. If the server is still down, the next case finds that out.
+                OneCase.run(
+                        () -> inspector.recover(running, Map.copyOf(origins)),
+                        fault -> fault(
+                                CaseFile.comment("While looking into a lost connection")
+                                        + running.stream()
+                                                .limit(1)
+                                                .map(CaseFile::text)
+                                                .collect(Collectors.joining()),
+                                fault));
                 origins.clear();
                 suspects.clear();
                 count.incrementAndGet();

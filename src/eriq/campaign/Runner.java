@@ -75,7 +75,9 @@ public final class Runner implements AutoCloseable {
 
     /** Runs a case on the kept workbench, which is quick if little has changed since the last. */
     public Outcome run(Oracle oracle, Case test) {
-        return run(oracle, test, oracle.variants(test, target));
+        // It may have come from a file.
+        Optional<Outcome.Failed> refusal = bench(oracle, test).refusal(test);
+        return refusal.isPresent() ? refusal.get() : run(oracle, test, oracle.variants(test, target));
     }
 
     /** Runs the given ones of a case's variants. */
@@ -84,12 +86,20 @@ public final class Runner implements AutoCloseable {
             return unsuitable(oracle);
         }
         Workbench kept = bench(oracle, test);
-        Outcome outcome = kept.load(test.database()).map(Outcome.class::cast).orElseGet(() -> kept.run(variants));
+        Outcome outcome = run(kept, test, variants);
+        if (kept.isLittered()) {
+            // What failed was the clean-up after an earlier case.
+            outcome = run(bench(oracle, test), test, variants);
+        }
         // Some engines refuse all else in a database that has had one.
         if (outcome.internalError().isPresent()) {
             close();
         }
         return outcome;
+    }
+
+    private static Outcome run(Workbench bench, Case test, List<Variant> variants) {
+        return bench.load(test.database()).map(Outcome.class::cast).orElseGet(() -> bench.run(variants));
     }
 
     /** Runs a case in a new database on a new connection. */
@@ -103,7 +113,7 @@ public final class Runner implements AutoCloseable {
         List<Variant> variants = oracle.variants(file, target);
         running = () -> Optional.of(file);
         try (Workbench fresh = target.server().open(Limits.REPLAY)) {
-            Outcome outcome = fresh.setUp(file.setup())
+            Outcome outcome = fresh.setUp(file)
                     .map(Outcome.class::cast)
                     .orElseGet(() -> variants.isEmpty() ? unsuitable(oracle) : fresh.run(variants));
             return then.apply(fresh, outcome);
@@ -115,7 +125,7 @@ public final class Runner implements AutoCloseable {
         Map<String, Outcome.Failed> failures = new LinkedHashMap<>();
         for (Variant variant : Oracle.named(file.oracle()).variants(file, target)) {
             try (Workbench fresh = target.server().open(Limits.REPLAY)) {
-                if (fresh.setUp(file.setup()).map(Outcome.class::cast).orElseGet(() -> fresh.run(List.of(variant)))
+                if (fresh.setUp(file).map(Outcome.class::cast).orElseGet(() -> fresh.run(List.of(variant)))
                         instanceof Outcome.Failed failed) {
                     failures.put(variant.name(), failed);
                 }

@@ -99,12 +99,12 @@ final class Worker {
         int testNext() {
             Oracle oracle = plan.oracles()
                     .get((int) ((databaseNumber + number) % plan.oracles().size()));
-            Generator.Intermediate intermediate = generator.intermediate(number);
-            String place = origin + ", intermediate query " + number++;
+            int own = number++;
+            String place = origin + ", intermediate query " + own;
             int queries = Math.min(left, plan.queriesPerIntermediate());
             left -= queries;
             checks = 0;
-            campaign.outages().guard(runner, () -> test(oracle, intermediate, queries, place));
+            campaign.outages().guard(runner, () -> test(oracle, generator.intermediate(own), queries, place));
             return checks;
         }
     }

@@ -70,7 +70,7 @@ final class CampaignCommand {
                 throw new ToolException("every case failed, for example with: "
                         + result.summary().discardExamples().values().iterator().next());
             }
-            return invocation.status(result.summary().bugs() > 0);
+            return invocation.status(result.summary().bugs() > 0, result.summary());
         }
     }
 

@@ -38,19 +38,24 @@ final class CheckCommand {
             Target target = invocation.target(lineup.tested(), false);
             console.notice("Checking on " + lineup.describe());
             CaseChecker checker = new CaseChecker(
-                    target, new Triage.Others(invocation.baseline(lineup, target), others), console::notice);
+                    target,
+                    new Triage.Others(invocation.baseline(lineup, target), others),
+                    console::notice,
+                    Invocation.path(invocation.options().outputDir));
             for (List<Path> together : CaseChecker.byFinding(files)) {
                 if (invocation.interruption().isRequested()) {
                     throw new ToolException("interrupted before " + together.get(0));
                 }
-                for (CaseChecker.Report report :
-                        Heartbeat.during(console, together.get(0).toString(), () -> checker.check(together))) {
-                    reports.add(report);
-                    if (report.problem() != null) {
-                        console.notice(Main.PREFIX + report.problem());
-                    }
-                    console.result(invocation.options().json ? Json.line(report) : describe(report));
-                }
+                Heartbeat.during(console, together.get(0).toString(), () -> {
+                    checker.check(together, report -> {
+                        reports.add(report);
+                        if (report.problem() != null) {
+                            console.notice(Main.PREFIX + report.problem());
+                        }
+                        console.result(invocation.options().json ? Json.line(report) : describe(report));
+                    });
+                    return reports;
+                });
             }
             lineup.all().forEach(server -> Remains.report(server, console));
         }

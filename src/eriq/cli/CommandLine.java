@@ -59,6 +59,7 @@ final class CommandLine {
     }
 
     static Options parse(List<String> arguments, Consumer<String> notice) {
+        arguments.forEach(argument -> requireReadable(argument, "an argument"));
         Options options = new Options();
         JCommander parser = JCommander.newBuilder()
                 .addObject(options)
@@ -96,6 +97,15 @@ final class CommandLine {
             notice.accept("These SQLancer options have no effect here: " + String.join(", ", ignored));
         }
         return options;
+    }
+
+    /** Java puts this mark in the place of what the locale cannot spell, and the text would be stored or sent damaged. */
+    static String requireReadable(String text, String what) {
+        if (text.indexOf('\uFFFD') >= 0) {
+            throw new ToolException(
+                    what + " has characters that the locale cannot spell; set LC_ALL=C.UTF-8, and give it in UTF-8");
+        }
+        return text;
     }
 
     private static String value(String argument, String name, boolean isSwitch, Deque<String> rest) {

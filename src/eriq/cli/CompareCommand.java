@@ -35,6 +35,7 @@ final class CompareCommand {
     private final Console console;
     private final List<OracleComparison.Row> rows = new ArrayList<>();
     private final List<Finding> found = new ArrayList<>();
+    private Summary counted = Summary.EMPTY;
 
     private CompareCommand(Invocation invocation) {
         this.invocation = invocation;
@@ -88,7 +89,7 @@ final class CompareCommand {
                                     .collect(Collectors.joining("\n"))
                                     .stripTrailing());
         }
-        return invocation.status(found.stream().anyMatch(Finding::isBug));
+        return invocation.status(found.stream().anyMatch(Finding::isBug), counted);
     }
 
     /** Each oracle starts in an empty folder, so that none profits from what another has learnt. */
@@ -111,6 +112,7 @@ final class CompareCommand {
         found.addAll(result.added());
         List<Finding> bugs = result.added().stream().filter(Finding::isBug).toList();
         Summary summary = result.summary();
+        counted = counted.plus(summary);
         rows.add(new OracleComparison.Row(
                 oracle,
                 target.title(),

@@ -1,5 +1,6 @@
 package eriq.cli;
 
+import eriq.campaign.OneCase;
 import eriq.db.Cache;
 import eriq.db.Provider;
 import eriq.db.Release;
@@ -12,10 +13,12 @@ import eriq.report.History;
 import eriq.report.Json;
 import eriq.report.OutputFolder;
 import eriq.report.Overview;
+import eriq.report.ToolFaults;
 import eriq.run.Console;
 import eriq.run.Exhibit;
 import eriq.run.HistoryRun;
 import eriq.sql.Lists;
+import eriq.text.CaseFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -74,7 +77,11 @@ final class HistoryCommand {
             return incomplete ? Invocation.FAILED : Invocation.NOTHING_FOUND;
         }
         HistoryRun.Result result = new HistoryRun(
-                        cases, server -> invocation.target(server, false), console, invocation.interruption())
+                        cases,
+                        server -> invocation.target(server, false),
+                        console,
+                        invocation.interruption(),
+                        Invocation.path(options.outputDir))
                 .run(contenders, options.threads);
         result.failures().forEach(this::complain);
         if (invocation.interruption().isRequested()) {
@@ -159,7 +166,14 @@ final class HistoryCommand {
         List<Exhibit> cases = new ArrayList<>();
         for (Path file : files) {
             try {
-                List<Exhibit> own = Exhibit.readAll(file, provider, server, console::notice);
+                List<Exhibit> own =
+                        OneCase.attempt(() -> Exhibit.readAll(file, provider, server, console::notice), fault -> {
+                            throw new ToolException(file + ": "
+                                    + ToolFaults.keep(
+                                            Invocation.path(options.outputDir),
+                                            CaseFile.comment("While reading " + file.getFileName()),
+                                            fault));
+                        });
                 if (own.get(0).finding().isEmpty() && Exhibit.outputFolder(file).isPresent()) {
                     console.notice(file + " has been edited or is from another DBMS, so its history is not stored");
                 }

@@ -13,6 +13,7 @@ import eriq.db.Typos;
 import eriq.gen.Generator;
 import eriq.report.Finding;
 import eriq.report.OutputFolder;
+import eriq.report.Summary;
 import eriq.run.CampaignRun;
 import eriq.run.CaseChecker;
 import eriq.run.Console;
@@ -267,6 +268,11 @@ record Invocation(Options options, Console console, Interruption interruption) {
                 options.printStatements ? statement -> stream.accept(statement + ";") : statement -> {},
                 announce,
                 catalogue());
+    }
+
+    /** A case that the tool's own fault has cost may have been a bug, so the run is no all-clear. */
+    int status(boolean found, Summary counts) {
+        return !found && counts.count("toolFaults") > 0 ? FAILED : status(found);
     }
 
     int status(boolean found) {

@@ -1,6 +1,7 @@
 package eriq.cli;
 
 import com.beust.jcommander.Parameter;
+import eriq.report.OutputFolder;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -113,7 +114,7 @@ final class Options {
     boolean noFeedback;
 
     @Parameter(names = "--output-dir")
-    String outputDir = "eriq-out";
+    String outputDir = OutputFolder.DEFAULT;
 
     @Parameter(names = "--known", splitter = CommandLine.Whole.class)
     List<String> known = new ArrayList<>();

@@ -10,8 +10,10 @@ import eriq.db.ToolException;
 import eriq.db.Version;
 import eriq.run.Console;
 import eriq.run.Interruption;
+import java.io.IOException;
 import java.net.URL;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -32,11 +34,27 @@ record ServerChoice(Provider provider, Options options, Console console, Interru
                 Optional.ofNullable(options.against).map(this::baseline);
         Server tested = tested();
         try {
-            return new Lineup(tested, baseline.map(Supplier::get));
+            return new Lineup(tested, baseline.map(Supplier::get).map(other -> distinct(tested, other)));
         } catch (RuntimeException failure) {
             tested.close();
             throw failure;
         }
+    }
+
+    /** Against itself, a server has no new fault, which would pass for good news. */
+    private Server distinct(Server tested, Server baseline) {
+        if (tested.isSameAs(baseline)) {
+            baseline.close();
+            throw new ToolException("--against names the server under test itself, so nothing could be new");
+        }
+        if (!connects()
+                && options.serverHome == null
+                && Version.parse(orEmpty(options.against)).isPresent()
+                && tested.version().equals(baseline.version())) {
+            console.notice(
+                    "Warning: --against names the release under test, so nothing can be new. --server-home or --server-version names what to test");
+        }
+        return baseline;
     }
 
     boolean connects() {
@@ -71,10 +89,11 @@ record ServerChoice(Provider provider, Options options, Console console, Interru
                 password(),
                 orEmpty(options.url));
         return Server.connect(
-                provider,
-                endpoint,
-                options.databasePrefix,
-                Optional.ofNullable(options.serverLog).map(Invocation::path));
+                        provider,
+                        endpoint,
+                        options.databasePrefix,
+                        Optional.ofNullable(options.serverLog).map(Invocation::path))
+                .reportingTo(console::notice);
     }
 
     /** A server that this run starts and supervises. */
@@ -102,7 +121,8 @@ record ServerChoice(Provider provider, Options options, Console console, Interru
                     USER_IN_URL.matcher(named).find() ? "" : orEmpty(options.username),
                     PASSWORD_IN_URL.matcher(named).find() ? "" : password(),
                     named);
-            return () -> Server.connect(provider, endpoint, options.databasePrefix);
+            return () ->
+                    Server.connect(provider, endpoint, options.databasePrefix).reportingTo(console::notice);
         }
         if (Version.parse(named).isPresent()) {
             Release release = release("--against", named);
@@ -113,8 +133,19 @@ record ServerChoice(Provider provider, Options options, Console console, Interru
             throw new ToolException("--against needs a release, an installation's folder or a JDBC URL"
                     + (named.matches("[\\w./~ -]*") ? ", not '" + named + "'" : ""));
         }
+        if (options.serverHome != null && isSameFolder(Invocation.path(options.serverHome), Invocation.path(named))) {
+            throw new ToolException("--against names the installation under test itself, so nothing could be new");
+        }
         Installation installation = installedAt(named);
         return () -> start(installation);
+    }
+
+    private static boolean isSameFolder(Path one, Path other) {
+        try {
+            return Files.isSameFile(one, other);
+        } catch (IOException missing) {
+            return false;
+        }
     }
 
     Releases releases() {
@@ -144,7 +175,7 @@ record ServerChoice(Provider provider, Options options, Console console, Interru
     }
 
     private Server start(Installation installation) {
-        return Server.start(provider, installation, options.databasePrefix);
+        return Server.start(provider, installation, options.databasePrefix).reportingTo(console::notice);
     }
 
     private Installation installedAt(String home) {
@@ -165,7 +196,9 @@ record ServerChoice(Provider provider, Options options, Console console, Interru
     }
 
     private String password() {
-        return orEmpty(options.password == null ? System.getenv("ERIQ_PASSWORD") : options.password);
+        return options.password == null
+                ? CommandLine.requireReadable(orEmpty(System.getenv("ERIQ_PASSWORD")), "ERIQ_PASSWORD")
+                : options.password;
     }
 
     private static String orEmpty(@Nullable String text) {

@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 final class WitnessChoice {
     private static final String AUTO = "auto";
     private static final String NONE = "none";
+    private static final int MOST_TRIED = 3;
 
     /** A campaign has other work to do than to wait for a slow download. */
     private static final Duration CAMPAIGN_PATIENCE = Duration.ofSeconds(30);
@@ -95,19 +96,31 @@ final class WitnessChoice {
                     .flatMap(all -> all.known().stream())
                     .filter(release -> release.listed() && release.isAvailable())
                     .toList();
-            Stream.concat(
-                            releases.stream()
-                                    .limit(1)
-                                    .filter(oldest -> oldest.version().compareTo(own) < 0),
-                            releases.stream()
-                                    .skip(Math.max(0, releases.size() - 1))
-                                    .filter(newest -> newest.version().compareTo(own) > 0))
-                    .forEach(release -> wanted.add(summons(tested, release)));
+            firstToStart(releases.stream().filter(release -> release.version().compareTo(own) < 0))
+                    .ifPresent(wanted::add);
+            firstToStart(releases.stream()
+                            .filter(release -> release.version().compareTo(own) > 0)
+                            .sorted(Comparator.comparing(Release::version).reversed()))
+                    .ifPresent(wanted::add);
         }
         Set<String> seen = new HashSet<>();
         return wanted.stream()
                 .filter(summons -> seen.add(summons.provider().name() + summons.version()))
                 .toList();
+    }
+
+    /** A release may need a system library that the next one does not. */
+    private Optional<WitnessServers.Summons> firstToStart(Stream<Release> releases) {
+        List<Release> tried = releases.limit(MOST_TRIED).toList();
+        Optional<WitnessServers.Summons> chain = Optional.empty();
+        for (int i = tried.size() - 1; i >= 0; i--) {
+            chain = Optional.of(new WitnessServers.Summons(
+                    tested,
+                    tried.get(i).version(),
+                    summons(tested, tried.get(i)).starter(),
+                    chain));
+        }
+        return chain;
     }
 
     /** For a running server: the release whose number has most in common with its own, and of those the next older one. */

@@ -81,6 +81,10 @@ final class Databases {
         pendingKills.addAll(killsOfOpen.values());
     }
 
+    boolean hasAbandoned() {
+        return !pendingKills.isEmpty() || !abandoned.isEmpty();
+    }
+
     /** Ends the sessions that were given up, and drops their databases. */
     void dropAbandoned(Session session) {
         for (String kill = pendingKills.poll(); kill != null; kill = pendingKills.poll()) {

@@ -1,5 +1,6 @@
 package eriq.db;
 
+import eriq.Internal;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -24,6 +25,16 @@ public record Endpoint(String host, int port, String username, String password, 
 
     public String usernameOr(String otherwise) {
         return username.isEmpty() ? otherwise : username;
+    }
+
+    /** The URL without the user and the password, so that another login can take their place. */
+    @Internal
+    public String urlWithoutLogin() {
+        String login = "(?i)(?:user|password\\d?|pwd)=";
+        return url.replaceFirst("//[^/?]*@", "//")
+                .replaceAll("(?<=[?&])" + login + "[^&]*&?", "")
+                .replaceAll("\\(" + login + "[^,)]*\\)|," + login + "[^,)]*|(?<=\\()" + login + "[^,)]*,", "")
+                .replaceFirst("[?&]$", "");
     }
 
     /** The text without the passwords that the URL holds; drivers quote the URL in their errors. */

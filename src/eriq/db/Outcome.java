@@ -60,7 +60,7 @@ public sealed interface Outcome {
 
         /** The error in one line. */
         public String describe() {
-            return "error " + code + ": " + message;
+            return (code.equals(Workbench.REFUSED) ? "a refusal by ERIQ" : "error " + code) + ": " + message;
         }
     }
 

@@ -1,11 +1,15 @@
 package eriq.db;
 
+import eriq.Internal;
 import eriq.gen.dialect.Dialect;
 import eriq.gen.dialect.Probe;
+import eriq.result.RawValues;
+import eriq.text.Lexer;
 import eriq.variant.Representation;
 import eriq.variant.Storage;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Comparator;
@@ -29,6 +33,12 @@ public interface Provider {
 
     /** All that can be generated, before a server has been probed. */
     Dialect dialect();
+
+    /** The dialect's lexer. Reading the whole dialect for it is slow. */
+    @Internal
+    default Lexer lexer() {
+        return dialect().vocabulary().lexer();
+    }
 
     Connection connect(Endpoint endpoint, Limits limits) throws SQLException;
 
@@ -66,6 +76,12 @@ public interface Provider {
     /** Whether the driver's {@code getBytes} returns a date or time, and a number too, as the server spelled it. */
     default boolean givesTimesAsBytes() {
         return false;
+    }
+
+    /** How to get at the bytes that the server sent for a value. */
+    @Internal
+    default RawValues rawValues() {
+        return givesTimesAsBytes() ? ResultSet::getBytes : RawValues.THROUGH_DRIVER;
     }
 
     /** The seconds since the server started, which tell a crash from a broken connection. */
@@ -127,6 +143,24 @@ public interface Provider {
 
     /** Statements after which a session cannot reach files or other servers, where the DBMS has such. */
     default List<String> confinement() {
+        return List.of();
+    }
+
+    /** How to make an account with rights on the run's databases alone, if the DBMS has accounts. */
+    @Internal
+    default Optional<Accounts> accounts() {
+        return Optional.empty();
+    }
+
+    /** For a DBMS without {@link #accounts}: what a session can reach after {@link #confinement}. */
+    @Internal
+    default Reach reach(Session session) throws SQLException {
+        return Reach.ANYTHING;
+    }
+
+    /** Statements that put back the limits and the like after a statement such as {@code RESET ALL}, and leave a case's own settings. */
+    @Internal
+    default List<String> restoration(Limits limits) {
         return List.of();
     }
 

@@ -31,7 +31,7 @@ public record Samples(int rowCount, List<ColumnHint> columns) {
             for (int i = 1; i <= metadata.getColumnCount(); i++) {
                 types.add(vocabulary.type(metadata.getColumnTypeName(i)));
             }
-            Rows rows = ResultReader.read(result, limit + 1);
+            Rows rows = ResultReader.read(result, limit + 1, session.raw());
             return new Samples(
                     rows.size(),
                     IntStream.range(0, types.size())

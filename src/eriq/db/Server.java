@@ -1,5 +1,6 @@
 package eriq.db;
 
+import eriq.Internal;
 import eriq.sql.Lists;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -13,6 +14,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The server under test, ours or the user's. It hands out workbenches and drops every database that it created. */
 public final class Server implements AutoCloseable {
@@ -30,7 +34,9 @@ public final class Server implements AutoCloseable {
     private final Optional<Supervisor> supervisor;
     private final Optional<ServerLog> log;
     private final Databases databases;
+    private final Confinement confinement;
     private final AtomicBoolean timedOut = new AtomicBoolean();
+    private volatile Consumer<String> notice = line -> {};
     private volatile Endpoint endpoint;
     private volatile String version = "";
     private volatile List<String> accommodations = List.of();
@@ -67,7 +73,10 @@ public final class Server implements AutoCloseable {
         this.endpoint = endpoint;
         this.supervisor = supervisor;
         this.log = log;
-        this.databases = new Databases(provider, prefix + "_" + randomToken(4) + "_");
+        String token = randomToken(4);
+        this.databases = new Databases(provider, prefix + "_" + token + "_");
+        this.confinement = new Confinement(
+                provider, this::endpoint, token, randomToken(14), databases.namespace(), supervisor.isPresent());
     }
 
     /** The user's server. */
@@ -125,15 +134,31 @@ public final class Server implements AutoCloseable {
             version = provider.version(session);
             accommodations = provider.accommodations(session);
             restartedSinceLastAsked(session);
+            confinement.establish();
         } catch (SQLException | ConnectionLostException e) {
+            confinement.release();
             Throwable root = e;
             while (root.getCause() != null) {
                 root = root.getCause();
             }
-            String reason = ToolException.describe(root).replaceFirst("^\\(conn=\\d+\\) ", "");
+            String reason = Session.message(root);
             throw new ToolException(
                     endpoint.redact("cannot connect to " + provider.title() + " at " + endpoint + ": " + reason));
         }
+    }
+
+    /** Tells the user what has been made on the server and how it is kept from harm, and at the end what is left there. */
+    @Internal
+    public Server reportingTo(Consumer<String> user) {
+        notice = user;
+        confinement.notices().forEach(user);
+        return this;
+    }
+
+    /** Whether both are one running server. */
+    @Internal
+    public boolean isSameAs(Server other) {
+        return confinement.sees(other.confinement);
     }
 
     public Provider provider() {
@@ -167,13 +192,22 @@ public final class Server implements AutoCloseable {
         return databases.namespace();
     }
 
+    /** The failure without the names that change from run to run. */
+    @Internal
+    public String inPlainWords(Outcome.Failed failure) {
+        return failure.describe()
+                .replaceAll("[`']?" + Pattern.quote(namespace()) + "\\d+[`']?\\.?", "")
+                .replaceAll("user '" + Accounts.PREFIX + "\\w+'@'[^']*'", "ERIQ's account");
+    }
+
+    /** A session of the user's own account, which never runs a case. */
     private Session session(Limits limits) throws SQLException {
-        return new Session(provider, provider.connect(endpoint, limits), limits);
+        return Session.open(provider, endpoint, limits);
     }
 
     /** A statement that never ends keeps its database locked, so dropping that must not wait for good. */
     private Session tidyingSession() throws SQLException {
-        Session session = session(Limits.CAMPAIGN);
+        Session session = confinement.session(Limits.CAMPAIGN);
         try {
             for (String statement : provider.limitSettings(Limits.CAMPAIGN)) {
                 session.execute(statement);
@@ -190,14 +224,15 @@ public final class Server implements AutoCloseable {
         requireUninterrupted();
         Session session;
         try {
-            session = session(limits);
+            session = confinement.session(limits);
         } catch (SQLException e) {
             throw new ConnectionLostException(e);
         }
         try {
             prepare(session, limits);
             String name = databases.enter(session);
-            return new Workbench(provider, session, () -> {
+            List<String> restoration = Lists.concat(List.of(provider.useDatabase(name)), provider.restoration(limits));
+            return new Workbench(provider, session, confinement.guard(session), restoration, () -> {
                 databases.leave(session, name);
                 timedOut.compareAndSet(false, session.hasTimedOut());
             });
@@ -208,8 +243,13 @@ public final class Server implements AutoCloseable {
     }
 
     private void prepare(Session session, Limits limits) {
-        for (String statement : Lists.concat(
-                accommodations, Lists.concat(provider.sessionSettings(), provider.limitSettings(limits)))) {
+        for (String statement : Stream.of(
+                        provider.confinement(),
+                        accommodations,
+                        provider.sessionSettings(),
+                        provider.limitSettings(limits))
+                .flatMap(List::stream)
+                .toList()) {
             try {
                 session.execute(statement);
             } catch (SQLException refused) {
@@ -251,13 +291,14 @@ public final class Server implements AutoCloseable {
                         stuck,
                         provider.crashReport(output).statement());
             }
-            try (Session session = tidyingSession()) {
+            try (Session session = session(Limits.CAMPAIGN)) {
                 boolean restarted = restartedSinceLastAsked(session, wasDown);
+                confinement.renewClaim();
                 if (stalled && supervisor.isPresent()) {
                     // A statement that ignores its time limit ignores KILL too, and would keep a core busy.
                     restart(supervisor.get());
                 } else {
-                    databases.dropAbandoned(session);
+                    dropAbandoned();
                 }
                 CrashReport report = log.filter(any -> restarted)
                         .map(file -> provider.crashReport(file.news()))
@@ -275,6 +316,14 @@ public final class Server implements AutoCloseable {
                             + waited.toSeconds() + " seconds");
                 }
                 pause(pause);
+            }
+        }
+    }
+
+    private void dropAbandoned() throws SQLException {
+        if (databases.hasAbandoned()) {
+            try (Session session = tidyingSession()) {
+                databases.dropAbandoned(session);
             }
         }
     }
@@ -319,7 +368,8 @@ public final class Server implements AutoCloseable {
         while (true) {
             try (Session session = session(Limits.CAMPAIGN)) {
                 restartedSinceLastAsked(session);
-                databases.dropAbandoned(session);
+                confinement.renewClaim();
+                dropAbandoned();
                 return;
             } catch (SQLException | ConnectionLostException starting) {
                 if ((!process.isAlive() && !process.wasKilled()) || System.nanoTime() > deadline) {
@@ -357,8 +407,9 @@ public final class Server implements AutoCloseable {
     /** Drops the databases that broken sessions left. Returns those that could not be dropped. */
     public List<String> dropLeftovers() {
         if (!databases.left().isEmpty()) {
-            try (Session session = tidyingSession()) {
-                restartedSinceLastAsked(session);
+            try (Session owner = session(Limits.CAMPAIGN);
+                    Session session = tidyingSession()) {
+                restartedSinceLastAsked(owner);
                 databases.dropAll(session);
             } catch (SQLException | ConnectionLostException unreachable) {
                 // They are returned, for the caller to name.
@@ -370,5 +421,10 @@ public final class Server implements AutoCloseable {
     @Override
     public void close() {
         supervisor.ifPresentOrElse(Supervisor::close, this::dropLeftovers);
+        List<String> left = confinement.release();
+        if (!left.isEmpty()) {
+            notice.accept("Could not remove " + String.join(" and ", left) + " from the server " + place()
+                    + ". The next run there does that.");
+        }
     }
 }

@@ -1,5 +1,7 @@
 package eriq.db;
 
+import eriq.Internal;
+import eriq.result.RawValues;
 import eriq.result.ResultReader;
 import eriq.result.Rows;
 import eriq.result.Value;
@@ -31,6 +33,21 @@ public final class Session implements AutoCloseable {
         // JSON text is full of braces, which are not JDBC escapes.
         statement.setEscapeProcessing(false);
         provider.limit(statement, limits);
+    }
+
+    static Session open(Provider provider, Endpoint endpoint, Limits limits) throws SQLException {
+        return new Session(provider, provider.connect(endpoint, limits), limits);
+    }
+
+    /** The server's own words. */
+    static String message(Throwable error) {
+        return ToolException.describe(error).replaceFirst("^\\(conn=\\d+\\) ", "");
+    }
+
+    /** The way to read a value in a {@link #query}. */
+    @Internal
+    public RawValues raw() {
+        return provider.rawValues();
     }
 
     /** Runs a statement. The empty one stands for a step that this DBMS does not need. */
@@ -96,7 +113,7 @@ public final class Session implements AutoCloseable {
     }
 
     private Rows read(ResultSet result) throws SQLException {
-        return ResultReader.read(result, rowLimit + 1, provider.givesTimesAsBytes());
+        return ResultReader.read(result, rowLimit + 1, raw());
     }
 
     boolean exceedsLimit(Rows rows) {

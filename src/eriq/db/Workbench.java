@@ -1,9 +1,12 @@
 package eriq.db;
 
+import eriq.Internal;
 import eriq.result.Comparison;
 import eriq.result.Rows;
+import eriq.sql.Case;
 import eriq.sql.Database;
 import eriq.sql.Table;
+import eriq.text.CaseFile;
 import eriq.variant.Fixture;
 import eriq.variant.Variant;
 import java.sql.SQLException;
@@ -17,14 +20,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /**
  * A session in a database of its own. It remembers which settings, tables and fixtures are in place and changes only
  * what the next case needs, because DDL costs several times more than the queries.
  */
 public final class Workbench implements AutoCloseable {
+    /** The code of a failure in which ERIQ, not the server, has refused the statement. */
+    static final String REFUSED = "refused";
+
+    /** These leave the session as it is. */
+    private static final Pattern ON_DATA =
+            Pattern.compile("(?i)(?:CREATE|ALTER|DROP|INSERT|REPLACE|UPDATE|DELETE|ANALYZE)\\s");
+
     private final Provider provider;
     private final Session session;
+    private final Guard guard;
+    private final List<String> restoration;
     private final Runnable release;
     private final Map<String, Table> tables = new HashMap<>();
     private final Deque<Fixture> fixtures = new ArrayDeque<>();
@@ -33,8 +46,11 @@ public final class Workbench implements AutoCloseable {
     private Consumer<String> log = statement -> {};
     private String current = "";
     private boolean spoilt;
+    private boolean littered;
 
-    Workbench(Provider provider, Session session, Runnable release) {
+    Workbench(Provider provider, Session session, Guard guard, List<String> restoration, Runnable release) {
+        this.guard = guard;
+        this.restoration = restoration;
         this.provider = provider;
         this.session = session;
         this.release = release;
@@ -51,8 +67,15 @@ public final class Workbench implements AutoCloseable {
 
     /** What verbatim statements do can be neither undone nor added to, so they need a workbench of their own. */
     public boolean canLoad(Database database) {
-        return (!spoilt && (database.verbatim().isEmpty() || tables.isEmpty()))
-                || loaded.filter(database::equals).isPresent();
+        return !littered
+                && ((!spoilt && (database.verbatim().isEmpty() || tables.isEmpty()))
+                        || loaded.filter(database::equals).isPresent());
+    }
+
+    /** Whether the server has refused to drop something, which may now stand in a later case's way. */
+    @Internal
+    public boolean isLittered() {
+        return littered;
     }
 
     private void executeAll(List<String> statements) throws SQLException {
@@ -71,17 +94,17 @@ public final class Workbench implements AutoCloseable {
         try {
             dropFixturesFrom(0);
             applySettings(database.settings());
-            executeAll(database.verbatim().before());
+            executeWritten(database.verbatim().before());
             for (Table table : List.copyOf(tables.values())) {
                 if (!database.tables().contains(table)) {
-                    execute("DROP TABLE " + table.name());
+                    cleanUp(List.of("DROP TABLE " + table.name()));
                     tables.remove(table.name());
                 }
             }
             for (Table table : database.tables()) {
                 create(table);
             }
-            executeAll(database.verbatim().after());
+            executeWritten(database.verbatim().after());
         } catch (SQLException error) {
             return Optional.of(failure(Outcome.Stage.SETUP, error));
         }
@@ -93,9 +116,11 @@ public final class Workbench implements AutoCloseable {
         if (settings.equals(wanted)) {
             return;
         }
-        while (!settings.isEmpty()) {
-            execute("SET " + settings.remove(0).name() + " = DEFAULT");
-        }
+        List<String> resets = settings.stream()
+                .map(setting -> "SET " + setting.name() + " = DEFAULT")
+                .toList();
+        settings.clear();
+        cleanUp(resets);
         for (String statement : provider.sessionSettings()) {
             execute(statement);
         }
@@ -119,7 +144,7 @@ public final class Workbench implements AutoCloseable {
         tables.put(table.name(), table);
     }
 
-    /** Runs set-up statements as they are written; for a workbench that has run nothing yet. */
+    /** Runs statements of the tool's own making. */
     public Optional<Outcome.Failed> setUp(List<String> statements) {
         try {
             executeAll(statements);
@@ -127,6 +152,79 @@ public final class Workbench implements AutoCloseable {
         } catch (SQLException error) {
             return Optional.of(failure(Outcome.Stage.SETUP, error));
         }
+    }
+
+    /** Runs a case's set-up, unless some part of the case must not run; for a workbench that has run nothing yet. */
+    @Internal
+    public Optional<Outcome.Failed> setUp(CaseFile file) {
+        return refusal(file).or(() -> setUpWritten(file.setup()));
+    }
+
+    /** Runs a statement that anyone may have written, unless it must not run. */
+    @Internal
+    public Optional<Outcome.Failed> play(String statement) {
+        return refusal(Outcome.Stage.SETUP, statement).or(() -> setUpWritten(List.of(statement)));
+    }
+
+    private Optional<Outcome.Failed> setUpWritten(List<String> statements) {
+        try {
+            executeWritten(statements);
+            return Optional.empty();
+        } catch (SQLException error) {
+            return Optional.of(failure(Outcome.Stage.SETUP, error));
+        }
+    }
+
+    private void executeWritten(List<String> statements) throws SQLException {
+        for (String statement : statements) {
+            execute(statement);
+            if (!ON_DATA.matcher(statement).lookingAt()) {
+                restoreSession();
+            }
+        }
+    }
+
+    /** Puts back the session's database and limits, which a statement that the tool did not write may have changed. */
+    @Internal
+    public void restoreSession() throws SQLException {
+        for (String statement : provider.batchesStatements() ? List.of(String.join("; ", restoration)) : restoration) {
+            session.execute(statement);
+        }
+    }
+
+    /** Why some part of the case must not run, where the server would not refuse it by itself. */
+    @Internal
+    public Optional<Outcome.Failed> refusal(CaseFile file) {
+        return file.setup().stream()
+                .flatMap(statement -> refusal(Outcome.Stage.SETUP, statement).stream())
+                .findFirst()
+                .or(() -> refusal(Outcome.Stage.INTERMEDIATE, file.intermediate()))
+                .or(() -> refusal(Outcome.Stage.REFERENCING, file.referencing()));
+    }
+
+    /** The same for a tree. Printing one is costly, and where the server confines, only its verbatim parts matter. */
+    @Internal
+    public Optional<Outcome.Failed> refusal(Case test) {
+        return guard.isLax() && test.database().verbatim().isEmpty()
+                ? Optional.empty()
+                : refusal(test.file(CaseFile.DEFAULT_ORACLE));
+    }
+
+    @Internal
+    public Optional<Outcome.Failed> refusal(Outcome.Stage stage, String statement) {
+        try {
+            return guard.objection(statement)
+                    .map(reason -> new Outcome.Failed(stage, statement, ErrorKind.OTHER, REFUSED, reason));
+        } catch (SQLException error) {
+            current = statement;
+            return Optional.of(failure(stage, error));
+        }
+    }
+
+    /** Whether the statement failed because it was not allowed to run. */
+    @Internal
+    public boolean isRefusal(Outcome.Failed failure) {
+        return failure.code().equals(REFUSED) || provider.deniesAccess(failure.code());
     }
 
     /** Creates the fixture, unless it is in place. */
@@ -183,12 +281,23 @@ public final class Workbench implements AutoCloseable {
         while (fixtures.size() > position) {
             drops.add(fixtures.removeLast().drop());
         }
-        if (provider.batchesStatements() && drops.size() > 1) {
-            execute(String.join("; ", drops));
-        } else {
-            for (String drop : drops) {
-                execute(drop);
-            }
+        cleanUp(drops);
+    }
+
+    /** Runs all of the statements even if the server refuses one, and then throws that refusal. */
+    private void cleanUp(List<String> statements) throws SQLException {
+        try {
+            executeAll(
+                    provider.batchesStatements() && statements.size() > 1
+                            ? List.of(String.join("; ", statements))
+                            : statements);
+        } catch (SQLException refused) {
+            littered = true;
+            String failed = current;
+            // A batch does not say how far it got.
+            statements.forEach(statement -> setUp(List.of(statement)));
+            current = failed;
+            throw refused;
         }
     }
 
@@ -254,8 +363,9 @@ public final class Workbench implements AutoCloseable {
 
     /** The error of the statement that ran last. */
     public Outcome.Failed failure(Outcome.Stage stage, SQLException error) {
-        String message = ToolException.describe(error).replaceFirst("^\\(conn=\\d+\\) ", "");
-        return new Outcome.Failed(stage, current, provider.classify(error), provider.errorCode(error), message);
+
+        return new Outcome.Failed(
+                stage, current, provider.classify(error), provider.errorCode(error), Session.message(error));
     }
 
     private void execute(String statement) throws SQLException {

@@ -51,6 +51,12 @@ final class HtmlReport {
                                 Locale.ROOT,
                                 " %,d cases fail on the baseline too, and are only counted.",
                                 summary.count("old")))
+                + (summary.count("toolFaults") == 0
+                        ? ""
+                        : String.format(
+                                Locale.ROOT,
+                                " ERIQ itself failed on %,d cases; see the folder faults.",
+                                summary.count("toolFaults")))
                 + (running ? " The last run has not finished; reload for more." : "") + "</p>"
                 + findings(ranked) + plots(summary) + counts(summary, findings)
                 + comparison

@@ -1,5 +1,6 @@
 package eriq.report;
 
+import eriq.Internal;
 import eriq.db.Folders;
 import eriq.db.ToolException;
 import java.io.IOException;
@@ -28,6 +29,10 @@ public final class OutputFolder implements AutoCloseable {
     public static final String SUMMARY_JSON = "summary.json";
     public static final String CASES = "cases";
     public static final String PENDING = "pending";
+
+    @Internal
+    public static final String DEFAULT = "eriq-out";
+
     static final String ORIGINAL_SQL = "original.sql";
 
     private static final String REPAIR = "restore it, or run report with that folder as --output-dir to set it aside";

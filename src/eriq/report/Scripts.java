@@ -3,6 +3,7 @@ package eriq.report;
 import eriq.sql.Lists;
 import eriq.text.CaseFile;
 import eriq.text.Lexer;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -54,7 +55,7 @@ public final class Scripts {
 
     /** MySQL's client would end a stored program at its first semicolon. The test runner wants the old delimiter after the new. */
     static void setUp(StringBuilder script, Finding finding, boolean runner) {
-        for (String statement : finding.script().setup()) {
+        for (String statement : keptInItsDatabase(finding.script())) {
             boolean compound = finding.script().mysqlTest()
                     && Lexer.MYSQL.code(statement).stream().anyMatch(token -> token.is(";"));
             script.append(
@@ -63,6 +64,20 @@ public final class Scripts {
                                     + (runner ? "//" : "") + "\n"
                             : statement + ";\n");
         }
+    }
+
+    /** A statement that resets the session would send the rest of the script into the reader's own schema. */
+    private static List<String> keptInItsDatabase(Finding.Script script) {
+        List<String> statements = new ArrayList<>();
+        for (String statement : script.setup()) {
+            statements.add(statement);
+            if (statement.matches("(?is)(RESET|DISCARD)\\s+(ALL|search_path)\\b.*")) {
+                script.opening().stream()
+                        .filter(opening -> opening.startsWith("SET "))
+                        .forEach(statements::add);
+            }
+        }
+        return statements;
     }
 
     private static StringBuilder setUp(Finding finding) {

@@ -1,17 +1,15 @@
 package eriq.result;
 
-import java.nio.charset.StandardCharsets;
+import eriq.Internal;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
-import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 
 /** Reads a JDBC result as text or bytes, never as objects: drivers bend zero dates, long times and TINYINT(1). */
 public final class ResultReader {
@@ -35,8 +33,6 @@ public final class ResultReader {
             Types.FLOAT,
             Value.Kind.FLOAT);
     private static final Set<Integer> TEMPORAL = Set.of(Types.DATE, Types.TIME, Types.TIMESTAMP);
-    private static final Set<Integer> BINARY =
-            Set.of(Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY, Types.BLOB, Types.BIT);
 
     private static final Map<Class<?>, Value.Kind> KINDS =
             Map.of(Double.class, Value.Kind.DOUBLE, Float.class, Value.Kind.FLOAT);
@@ -48,8 +44,13 @@ public final class ResultReader {
         return read(result, limit, false);
     }
 
-    // With raw, times and numbers are taken as bytes, which spares the driver parsing and printing each of them.
+    // With raw, the driver's getBytes is trusted to return what the server sent.
     public static Rows read(ResultSet result, int limit, boolean raw) throws SQLException {
+        return read(result, limit, raw ? ResultSet::getBytes : RawValues.THROUGH_DRIVER);
+    }
+
+    @Internal
+    public static Rows read(ResultSet result, int limit, RawValues raw) throws SQLException {
         List<List<Value>> rows = new ArrayList<>();
         if (!result.next()) {
             return new Rows(rows);
@@ -69,40 +70,23 @@ public final class ResultReader {
         return new Rows(rows);
     }
 
-    private static Value value(ResultSet result, int column, int type, boolean raw) throws SQLException {
+    private static Value value(ResultSet result, int column, int type, RawValues raw) throws SQLException {
         if (type == Types.JAVA_OBJECT) {
             return ofObject(Optional.ofNullable(result.getObject(column)));
         }
+        byte[] bytes = raw.bytes(result, column);
+        if (bytes == null) {
+            return Value.NULL;
+        }
+        Value plain = Value.bytes(bytes);
+        if (plain.kind() == Value.Kind.BYTES) {
+            return plain;
+        }
         Value.Kind number = NUMBERS.get(type);
         if (number != null) {
-            return spelled(result, column, raw, digits -> Value.number(number, digits));
+            return Value.number(number, plain.content());
         }
-        if (BINARY.contains(type)) {
-            byte[] bytes = result.getBytes(column);
-            return bytes == null ? Value.NULL : Value.bytes(bytes);
-        }
-        return TEMPORAL.contains(type)
-                ? spelled(result, column, raw, Value::temporal)
-                : spelled(result, column, false, Value::text);
-    }
-
-    private static Value spelled(ResultSet result, int column, boolean raw, Function<String, Value> reading)
-            throws SQLException {
-        if (raw) {
-            byte[] bytes = result.getBytes(column);
-            return bytes == null ? Value.NULL : reading.apply(new String(bytes, StandardCharsets.ISO_8859_1));
-        }
-        String text;
-        try {
-            text = result.getString(column);
-        } catch (NegativeArraySizeException tooWide) {
-            // Connector/J cannot pad a ZEROFILL number that is longer than its column says.
-            return spelled(result, column, true, reading);
-        } catch (IllegalArgumentException | DateTimeException | IndexOutOfBoundsException garbled) {
-            // A server can send bytes that do not fit the column's type; they are part of its answer.
-            return Value.bytes(result.getBytes(column));
-        }
-        return text == null ? Value.NULL : reading.apply(text);
+        return TEMPORAL.contains(type) ? Value.temporal(plain.content()) : plain;
     }
 
     // For engines in which each value has a type of its own.

@@ -95,7 +95,7 @@ public final class Value {
     // Bytes equal the text that they encode, because one variant may call binary what another calls text.
     public static Value bytes(byte[] bytes) {
         String decoded = new String(bytes, StandardCharsets.UTF_8);
-        if (Arrays.equals(decoded.getBytes(StandardCharsets.UTF_8), bytes)) {
+        if (decoded.indexOf('\uFFFD') < 0 || Arrays.equals(decoded.getBytes(StandardCharsets.UTF_8), bytes)) {
             return text(decoded);
         }
         return new Value(Kind.BYTES, hexadecimal(bytes));

@@ -25,6 +25,9 @@ import java.util.function.Consumer;
 
 /** One campaign from start to summary: it wires workers, triage and the output folder together, and keeps the folder current. */
 public final class CampaignRun {
+    static final String SKIPPED = "skipped.txt";
+
+    private static final int SKIPS_SHOWN = 10;
     private static final double SAVE_EVERY_SECONDS = 5;
     private static final double STALL_SECONDS = 3;
 
@@ -118,12 +121,12 @@ public final class CampaignRun {
     /** Triages the user's files in place of generated cases, and passes on what came of each. */
     public Result triage(List<Path> files, Consumer<FileTriage.Line> lines, Interruption interruption) {
         return run(interruption, (triage, steering) -> {
-            FileTriage cases = new FileTriage(target, triage, console::notice);
+            FileTriage cases = new FileTriage(target, triage, budget, counters, folder.root(), console::notice);
             for (Path file : files) {
                 if (interruption.isRequested()) {
                     throw new ToolException("interrupted before " + file);
                 }
-                cases.take(file).forEach(lines);
+                cases.take(file, lines);
             }
         });
     }
@@ -200,6 +203,13 @@ public final class CampaignRun {
 
     private Summary save(Triage triage, boolean finished) {
         Summary own = recorder.summary(triage.pending(), finished);
+        List<String> skips = counters.skips();
+        if (!skips.isEmpty()) {
+            folder.write(SKIPPED, String.join("\n", skips) + "\n");
+        }
+        if (finished) {
+            skips.stream().limit(SKIPS_SHOWN).forEach(skip -> console.notice("skipped " + skip));
+        }
         store.flush();
         Overview.write(folder, earlier.withoutPending().plus(own), store);
         return own;

@@ -1,5 +1,7 @@
 package eriq.run;
 
+import eriq.Internal;
+import eriq.campaign.OneCase;
 import eriq.campaign.Runner;
 import eriq.campaign.Target;
 import eriq.db.ConnectionLostException;
@@ -10,7 +12,9 @@ import eriq.report.Diagnosis;
 import eriq.report.Explanation;
 import eriq.report.Finding;
 import eriq.report.OutputFolder;
+import eriq.report.ToolFaults;
 import eriq.script.Input;
+import eriq.text.CaseFile;
 import eriq.triage.Triage;
 import eriq.triage.confirm.Baseline;
 import eriq.triage.experiment.Laboratory;
@@ -33,6 +37,7 @@ public final class CaseChecker {
     private final Target target;
     private final Triage.Others others;
     private final Consumer<String> notice;
+    private final Path output;
     private final Set<String> noticed = new HashSet<>();
     private boolean serverIsDown;
 
@@ -149,6 +154,13 @@ public final class CaseChecker {
 
     /** What was found in a script, skipped or not understood goes to {@code notice}. */
     public CaseChecker(Target target, Triage.Others others, Consumer<String> notice) {
+        this(target, others, notice, Path.of(OutputFolder.DEFAULT));
+    }
+
+    /** The output folder is written to only if the tool itself fails on a case. */
+    @Internal
+    public CaseChecker(Target target, Triage.Others others, Consumer<String> notice, Path output) {
+        this.output = output;
         this.notice = notice;
         this.target = target;
         this.others = others;
@@ -176,59 +188,108 @@ public final class CaseChecker {
 
     /** Runs one batch of {@link #byFinding}. A finding remains if any of its cases fails, and is gone only if all pass. */
     public List<Report> check(List<Path> together) {
-        List<Report> reports =
-                together.stream().flatMap(path -> checkAll(path).stream()).toList();
+        List<Report> reports = new ArrayList<>();
+        check(together, reports::add);
+        return reports;
+    }
+
+    /** The same, passing each report on as soon as it is certain. */
+    @Internal
+    public void check(List<Path> together, Consumer<Report> out) {
         Optional<Path> finding = OutputFolder.findingOf(together.get(0));
         if (finding.isEmpty()) {
-            return reports;
+            together.forEach(path -> checkAll(path, out));
+            return;
         }
-        boolean allPass = reports.stream()
-                        .filter(report -> GONE.equals(report.status()))
-                        .map(Report::file)
-                        .distinct()
-                        .count()
-                == files(finding.get()).size();
-        String status = reports.stream().anyMatch(Report::isInconsistent) ? REMAINS : allPass ? GONE : UNKNOWN;
-        return reports.stream()
-                .map(report -> report.status() == null ? report : report.withStatus(status))
-                .toList();
+        List<Report> all = new ArrayList<>();
+        List<Report> waiting = new ArrayList<>();
+        Consumer<String> release = status -> {
+            waiting.forEach(report -> out.accept(report.status() == null ? report : report.withStatus(status)));
+            waiting.clear();
+        };
+        try {
+            for (Path path : together) {
+                checkAll(path, report -> {
+                    all.add(report);
+                    waiting.add(report);
+                });
+                if (all.stream().anyMatch(Report::isInconsistent)) {
+                    release.accept(REMAINS);
+                }
+            }
+        } finally {
+            long passed = all.stream()
+                    .filter(report -> GONE.equals(report.status()))
+                    .map(Report::file)
+                    .distinct()
+                    .count();
+            release.accept(passed == files(finding.get()).size() ? GONE : UNKNOWN);
+        }
     }
 
     /** Of a script, this is the report on its first case. */
     public Report check(Path path) {
-        return checkAll(path).get(0);
+        List<Report> reports = new ArrayList<>();
+        checkAll(path, reports::add);
+        return reports.get(0);
     }
 
-    private List<Report> checkAll(Path path) {
-        List<Input> inputs;
+    private void checkAll(Path path, Consumer<Report> out) {
+        // A script may hold queries that were never meant to run.
+        Results<Report> results = new Results<>(
+                report -> report.problem() != null, report -> serverIsDown ? report : report.asNoProblem(), out);
         try {
-            inputs = CaseFiles.read(path, target.dialect(), target::server, notice);
+            OneCase.run(
+                    () -> {
+                        for (Input input : read(path, out)) {
+                            OneCase.run(
+                                    () -> results.add(run(input)),
+                                    fault -> out.accept(fault(path, input.file().text(), fault)
+                                            .of(input, null)));
+                        }
+                    },
+                    fault -> out.accept(fault(path, CaseFile.comment("While reading " + path.getFileName()), fault)));
+        } finally {
+            results.finish();
+        }
+    }
+
+    private List<Input> read(Path path, Consumer<Report> out) {
+        try {
+            return CaseFiles.read(path, target.dialect(), target::server, notice);
         } catch (ToolException | ConnectionLostException unreadable) {
             target.server().requireUninterrupted();
-            return List.of(problem(path, String.valueOf(unreadable.getMessage())));
+            out.accept(problem(path, String.valueOf(unreadable.getMessage())));
+            return List.of();
         }
-        List<Report> reports = inputs.stream()
-                .map(input -> {
-                    Report report = run(input);
-                    return report.of(
-                            input,
-                            others.baseline()
-                                    .filter(present -> report.isInconsistent())
-                                    .map(present -> new Baseline(present).verdictOn(input.file()))
-                                    .orElse(null));
-                })
-                .toList();
-        // A script may hold queries that were never meant to run.
-        return serverIsDown || reports.stream().allMatch(report -> report.problem() != null)
-                ? reports
-                : reports.stream().map(Report::asNoProblem).toList();
     }
 
-    private Report run(Input input) {
-        Path path = input.path();
+    private Report fault(Path path, String text, Throwable fault) {
+        return problem(path, path + ": " + ToolFaults.keep(output, text, fault));
+    }
+
+    private Report run(Input written) {
+        Path path = written.path();
         if (serverIsDown) {
-            return problem(path, path + ": not run, because the server is down");
+            return problem(path, path + ": not run, because the server is down").of(written, null);
         }
+        Input input = written;
+        Report report;
+        try {
+            Admission admission = Admission.of(path, written.file(), written.setupLines(), target, this::noticeOnce);
+            input = admission.applyTo(written);
+            report = admission.obstacle().isPresent()
+                    ? failed(path, admission.obstacle().get())
+                    : examine(input);
+        } catch (ConnectionLostException lost) {
+            report = afterLoss(path, lost);
+        }
+        boolean compared = report.isInconsistent() && others.baseline().isPresent();
+        return report.of(input, compared ? new Baseline(others.baseline().get()).verdictOn(input.file()) : null);
+    }
+
+    private Report examine(Input input) {
+        Path path = input.path();
         List<Outcome> seen = new ArrayList<>();
         try (Runner runner = new Runner(target)) {
             Laboratory laboratory = new Laboratory(runner, others.witnesses(), () -> false);

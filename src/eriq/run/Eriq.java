@@ -34,7 +34,7 @@ public final class Eriq {
                         new Referencing(
                                 referencing, provider.dialect().vocabulary().lexer()))
                 .withNamesEndingIn("_eriq_" + Integer.toHexString(new SecureRandom().nextInt()));
-        try (VariantRunner runner = new VariantRunner(connection.createStatement(), sql -> {})) {
+        try (VariantRunner runner = new VariantRunner(connection.createStatement(), sql -> {}, provider.rawValues())) {
             return runner.compare(Stream.of(new View(), new Cte(), new TemporaryTable(true, provider.storage()))
                     .map(representation -> representation.variant(subject))
                     .toList());

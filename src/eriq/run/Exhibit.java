@@ -11,6 +11,7 @@ import eriq.script.Inputs;
 import eriq.text.CaseFile;
 import eriq.variant.Representation;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -24,7 +25,11 @@ import java.util.stream.Collectors;
  * @param finding its record, if it is an unchanged case of a finding in an output folder
  * @param place the file and, in a script, the line
  */
-public record Exhibit(Path path, CaseFile file, Optional<Finding> finding, String place) {
+public record Exhibit(Path path, CaseFile file, Optional<Finding> finding, String place, List<Integer> setupLines) {
+    public Exhibit(Path path, CaseFile file, Optional<Finding> finding, String place) {
+        this(path, file, finding, place, Collections.nCopies(file.setup().size(), 0));
+    }
+
     public Exhibit(Path path, CaseFile file, Optional<Finding> finding) {
         this(path, file, finding, path.toString());
     }
@@ -55,7 +60,8 @@ public record Exhibit(Path path, CaseFile file, Optional<Finding> finding, Strin
                         .flatMap(finding -> finding.allCases().stream()
                                 .filter(held -> held.caseFile().text().equals(file.text()))
                                 .findFirst()),
-                input.place());
+                input.place(),
+                input.setupLines());
     }
 
     /** The output folder in which the file is a finding's case. */

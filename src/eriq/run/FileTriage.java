@@ -1,6 +1,9 @@
 package eriq.run;
 
 import com.google.gson.annotations.JsonAdapter;
+import eriq.campaign.Budget;
+import eriq.campaign.Counters;
+import eriq.campaign.OneCase;
 import eriq.campaign.Runner;
 import eriq.campaign.Target;
 import eriq.db.ConnectionLostException;
@@ -9,6 +12,7 @@ import eriq.db.ToolException;
 import eriq.gen.sound.Soundness;
 import eriq.report.Finding;
 import eriq.report.Json;
+import eriq.report.ToolFaults;
 import eriq.script.Input;
 import eriq.text.CaseFile;
 import eriq.triage.Triage;
@@ -17,13 +21,17 @@ import eriq.triage.experiment.Laboratory;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Hands case files to triage one by one. Whatever is wrong with one file, the others still run. */
 public final class FileTriage {
+    private static final String UNTRIED = "not triaged, since --num-tries or --timeout-seconds had ended the run";
+
     private final Target target;
     private final Triage triage;
+    private final Budget budget;
+    private final Counters counters;
+    private final Path output;
     private final Consumer<String> notice;
 
     /**
@@ -59,50 +67,85 @@ public final class FileTriage {
             this(file, finding, label, pattern, title, problem, note, null);
         }
 
-        private Line in(Input input, boolean othersRan) {
-            boolean excused = othersRan && problem != null;
+        private Line in(Input input) {
             return new Line(
                     file,
                     finding,
                     label,
                     pattern,
                     title,
-                    excused ? null : problem,
-                    excused ? problem : note,
+                    problem,
+                    note,
                     input.isFromScript() ? input.referencingLine() : null);
         }
+
+        private Line asNoProblem() {
+            return problem == null ? this : new Line(file, finding, label, pattern, title, null, problem, line);
+        }
     }
 
-    FileTriage(Target target, Triage triage, Consumer<String> notice) {
-        this.notice = notice;
+    FileTriage(Target target, Triage triage, Budget budget, Counters counters, Path output, Consumer<String> notice) {
         this.target = target;
         this.triage = triage;
+        this.budget = budget;
+        this.counters = counters;
+        this.output = output;
+        this.notice = notice;
     }
 
-    List<Line> take(Path path) {
-        List<Input> inputs;
+    void take(Path path, Consumer<Line> out) {
+        Results<Line> results = new Results<>(line -> line.problem() != null, Line::asNoProblem, out);
         try {
-            inputs = CaseFiles.read(path, target.dialect(), target::server, notice);
-        } catch (ToolException unreadable) {
-            target.server().requireUninterrupted();
-            return List.of(problem(path, String.valueOf(unreadable.getMessage())));
+            OneCase.run(
+                    () -> {
+                        for (Input input : read(path, out)) {
+                            OneCase.run(
+                                    () -> take(input).forEach(line -> results.add(line.in(input))),
+                                    fault -> out.accept(fault(path, input.file().text(), fault)
+                                            .in(input)));
+                        }
+                    },
+                    fault -> out.accept(fault(path, CaseFile.comment("While reading " + path.getFileName()), fault)));
+        } finally {
+            results.finish();
         }
-        List<List<Line>> results = inputs.stream().map(this::take).toList();
-        boolean anyRan = results.stream().flatMap(List::stream).anyMatch(line -> line.problem() == null);
-        return IntStream.range(0, inputs.size())
-                .boxed()
-                .flatMap(i -> results.get(i).stream().map(line -> line.in(inputs.get(i), anyRan)))
-                .toList();
     }
 
-    private List<Line> take(Input input) {
-        Path path = input.path();
-        CaseFile file = input.file();
+    private List<Input> read(Path path, Consumer<Line> out) {
+        try {
+            return CaseFiles.read(path, target.dialect(), target::server, notice);
+        } catch (ToolException | ConnectionLostException unreadable) {
+            target.server().requireUninterrupted();
+            out.accept(problem(path, String.valueOf(unreadable.getMessage())));
+            return List.of();
+        }
+    }
+
+    private Line fault(Path path, String text, Throwable fault) {
+        counters.add(Counters.Count.TOOL_FAULTS);
+        return problem(path, path + ": " + ToolFaults.keep(output, text, fault));
+    }
+
+    private List<Line> take(Input written) {
+        Path path = written.path();
         // The folder may be passed on, so it holds the file's name and not its place.
-        String origin = "the file " + path.getFileName() + (input.isFromScript() ? ":" + input.referencingLine() : "");
+        String origin =
+                "the file " + path.getFileName() + (written.isFromScript() ? ":" + written.referencingLine() : "");
         try (Runner runner = new Runner(target)) {
             try {
+                Admission admission = Admission.of(path, written.file(), written.setupLines(), target, notice);
+                if (admission.obstacle().isPresent()) {
+                    return List.of(problem(
+                            path, written.place() + ": " + admission.obstacle().get()));
+                }
+                Input input = admission.applyTo(written);
+                CaseFile file = input.file();
                 Outcome outcome = runner.replay(file);
+                if (budget.isOverdrawn()
+                        && (outcome.isInconsistent() || outcome.internalError().isPresent())) {
+                    return lines(
+                            path, outcome.isInconsistent() ? outcome.pattern() : Outcome.INTERNAL_ERROR, List.of());
+                }
                 if (outcome.internalError().isPresent()) {
                     return lines(
                             path,
@@ -121,7 +164,7 @@ public final class FileTriage {
                         : List.of(new Line(path.toString(), null, null, outcome.pattern(), null, null, null));
             } catch (ConnectionLostException lost) {
                 // It may be a step of the reduction that killed the server.
-                CaseFile running = runner.running().orElse(file);
+                CaseFile running = runner.running().orElse(written.file());
                 return triage.takeCrash(running, origin)
                         .map(crash -> lines(path, Outcome.CRASH, List.of(crash)))
                         .orElseGet(() -> List.of(new Line(
@@ -131,12 +174,15 @@ public final class FileTriage {
                                 Outcome.ERROR,
                                 null,
                                 null,
-                                "the connection was lost, but the case is no new crash: " + lost.getMessage())));
+                                budget.isSpent()
+                                        ? "the connection was lost; " + UNTRIED
+                                        : "the connection was lost, but the case is no new crash: "
+                                                + lost.getMessage())));
             }
         }
     }
 
-    private static List<Line> lines(Path path, String pattern, List<Finding> findings) {
+    private List<Line> lines(Path path, String pattern, List<Finding> findings) {
         if (findings.isEmpty()) {
             return List.of(new Line(
                     path.toString(),
@@ -145,7 +191,7 @@ public final class FileTriage {
                     pattern,
                     null,
                     null,
-                    "it did not fail again, or fails on the baseline too"));
+                    budget.isOverdrawn() ? UNTRIED : "it did not fail again, or fails on the baseline too"));
         }
         return findings.stream()
                 .map(finding ->

@@ -1,14 +1,21 @@
 package eriq.run;
 
+import eriq.Internal;
 import eriq.campaign.Attempt;
+import eriq.campaign.OneCase;
 import eriq.campaign.Reference;
 import eriq.campaign.Runner;
 import eriq.campaign.Target;
 import eriq.db.ConnectionLostException;
+import eriq.db.Outcome;
 import eriq.db.Server;
 import eriq.db.ToolException;
 import eriq.report.History;
+import eriq.report.OutputFolder;
+import eriq.report.ToolFaults;
+import eriq.sql.Lists;
 import eriq.triage.experiment.Laboratory;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +41,9 @@ public final class HistoryRun {
     private final Function<Server, Target> probe;
     private final Console console;
     private final Interruption interruption;
+    private final Path output;
+    private final Queue<String> faults = new ConcurrentLinkedQueue<>();
+    private final Set<String> noticed = ConcurrentHashMap.newKeySet();
     private final Queue<List<History.Entry>> columns = new ConcurrentLinkedQueue<>();
     private final Map<Exhibit, Map<String, Boolean>> legitimateByPattern = new ConcurrentHashMap<>();
 
@@ -45,11 +55,23 @@ public final class HistoryRun {
      *
      * @param histories one for each case, in their order
      * @param legitimate the files whose every difference is one that the DBMS is allowed
-     * @param failures why releases are missing from them
+     * @param failures why releases or results are missing from them
      */
     public record Result(List<History> histories, Set<String> legitimate, List<String> failures) {}
 
     public HistoryRun(List<Exhibit> cases, Function<Server, Target> probe, Console console, Interruption interruption) {
+        this(cases, probe, console, interruption, Path.of(OutputFolder.DEFAULT));
+    }
+
+    /** The output folder is written to only if the tool itself fails on a case. */
+    @Internal
+    public HistoryRun(
+            List<Exhibit> cases,
+            Function<Server, Target> probe,
+            Console console,
+            Interruption interruption,
+            Path output) {
+        this.output = output;
         this.cases = List.copyOf(cases);
         this.probe = probe;
         this.console = console;
@@ -76,7 +98,7 @@ public final class HistoryRun {
                             .filter(examined -> !examined.getValue().containsValue(false))
                             .map(examined -> examined.getKey().place())
                             .collect(Collectors.toSet()),
-                    failures);
+                    Lists.concat(failures, List.copyOf(faults)));
         } finally {
             pool.shutdown();
         }
@@ -93,7 +115,10 @@ public final class HistoryRun {
             String version = contender.version().apply(server);
             List<History.Entry> column = new ArrayList<>();
             for (Exhibit exhibit : cases) {
-                Attempt attempt = replay(exhibit, target);
+                Attempt attempt = OneCase.attempt(() -> replay(exhibit, target), fault -> {
+                    fault(exhibit, target, fault);
+                    return new Attempt(Outcome.ERROR, Optional.of("ERIQ itself failed on the case"), Optional.empty());
+                });
                 // Ctrl-C reaches the server too, which must not pass for a crash.
                 if (interruption.isRequested()) {
                     return Optional.empty();
@@ -101,7 +126,12 @@ public final class HistoryRun {
                 if (attempt.fails()) {
                     legitimateByPattern
                             .computeIfAbsent(exhibit, absent -> new ConcurrentHashMap<>())
-                            .computeIfAbsent(attempt.pattern(), absent -> isLegitimate(exhibit, attempt, target));
+                            .computeIfAbsent(
+                                    attempt.pattern(),
+                                    absent -> OneCase.attempt(() -> isLegitimate(exhibit, attempt, target), fault -> {
+                                        fault(exhibit, target, fault);
+                                        return false;
+                                    }));
                 }
                 column.add(new History.Entry(
                         version, attempt.pattern(), attempt.error().orElse(null)));
@@ -114,6 +144,11 @@ public final class HistoryRun {
             return Optional.of(contender.title() + " was left out: " + failure.getMessage())
                     .filter(any -> !interruption.isRequested());
         }
+    }
+
+    private void fault(Exhibit exhibit, Target target, Throwable fault) {
+        faults.add(exhibit.place() + " on " + target.title() + ": "
+                + ToolFaults.keep(output, exhibit.file().text(), fault));
     }
 
     /** A difference that is allowed may come and go too, but it is no regression. */
@@ -136,11 +171,28 @@ public final class HistoryRun {
         }
     }
 
-    private static Attempt replay(Exhibit exhibit, Target target) {
+    private Attempt replay(Exhibit exhibit, Target target) {
+        Admission admission = admitted(exhibit, target);
+        if (admission.obstacle().isPresent()) {
+            return new Attempt(Outcome.ERROR, admission.obstacle(), Optional.empty());
+        }
         try (Reference release = new Reference(exhibit.narrowed(target))) {
-            Attempt attempt = release.replay(exhibit.file(), TRIES);
+            Attempt attempt = release.replay(admission.file(), TRIES);
             // One death proves little: an earlier case may have corrupted the server's memory.
-            return attempt.isCrash() ? release.replay(exhibit.file(), TRIES) : attempt;
+            return attempt.isCrash() ? release.replay(admission.file(), TRIES) : attempt;
+        }
+    }
+
+    private Admission admitted(Exhibit exhibit, Target target) {
+        try {
+            return Admission.of(exhibit.path(), exhibit.file(), exhibit.setupLines(), target, line -> {
+                if (noticed.add(line)) {
+                    console.notice(line);
+                }
+            });
+        } catch (ConnectionLostException lost) {
+            // The replay brings the server back, and finds out whether the case is to blame.
+            return new Admission(exhibit.file(), exhibit.setupLines(), Optional.empty());
         }
     }
 }

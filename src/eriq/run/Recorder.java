@@ -81,6 +81,10 @@ final class Recorder {
             counts.put("corpusOrderBound", counters.get(Counters.Count.CORPUS_ORDER_BOUND));
             counts.put("corpusVolatile", counters.get(Counters.Count.CORPUS_VOLATILE));
         }
+        counts.put("toolFaults", counters.get(Counters.Count.TOOL_FAULTS));
+        if (counters.get(Counters.Count.CORPUS_SKIPPED) > 0) {
+            counts.put("corpusSkipped", counters.get(Counters.Count.CORPUS_SKIPPED));
+        }
         double seconds = rounded(budget.seconds());
         long checks = counters.get(Counters.Count.CHECKS);
         Summary.Run run = new Summary.Run(

@@ -5,6 +5,7 @@ import eriq.report.Against;
 import eriq.report.Finding;
 import eriq.report.Ranked;
 import eriq.report.Summary;
+import eriq.report.ToolFaults;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -122,6 +123,18 @@ public final class Tables {
                         rows.add(List.of(title, format("%,d", summary.count(count))));
                     }
                 });
+        if (summary.count("corpusSkipped") > 0) {
+            rows.add(List.of(
+                    "Skipped",
+                    format(
+                            "%,d statements of the corpus; %s says which and why",
+                            summary.count("corpusSkipped"), CampaignRun.SKIPPED)));
+        }
+        if (summary.count("toolFaults") > 0) {
+            rows.add(List.of(
+                    "ERIQ's own faults",
+                    format("%,d cases were lost to them; see %s/", summary.count("toolFaults"), ToolFaults.FOLDER)));
+        }
         rows.add(List.of("Output", folder.toString()));
         return table(rows);
     }

@@ -17,11 +17,9 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Finds the cases in a file: the one that its markers give, or those in a script. */
 public final class Inputs {
@@ -192,18 +190,8 @@ public final class Inputs {
         @Override
         public void markedCase(String text, int firstLine) {
             try {
-                Input input = Input.marked(
-                        path, new CaseReader(text, dialect.vocabulary().lexer()), firstLine, "the marked query");
-                Confinement rules = playback.confinement();
-                Optional<String> objection = Stream.concat(
-                                input.file().setup().stream(),
-                                Stream.of(
-                                        input.file().intermediate(),
-                                        input.file().referencing()))
-                        .flatMap(sql -> rules.objection(rules.mapped(sql, firstLine)).stream())
-                        .filter(Confinement.OUTSIDE::equals)
-                        .findFirst();
-                objection.ifPresentOrElse(reason -> skips.add(firstLine, reason), () -> add(input));
+                add(Input.marked(
+                        path, new CaseReader(text, dialect.vocabulary().lexer()), firstLine, "the marked query"));
             } catch (CaseFileException e) {
                 skips.add(firstLine + e.line() - 1, String.valueOf(e.getMessage()));
             }
@@ -211,11 +199,8 @@ public final class Inputs {
 
         @Override
         public void oracleQuery(String name, String referencing, int line) {
-            Confinement rules = playback.confinement();
-            if (rules.objection(rules.mapped(referencing, line)).isEmpty()) {
-                oracle = name;
-                oracleQuery = referencing;
-            }
+            oracle = name;
+            oracleQuery = referencing;
         }
 
         @Override

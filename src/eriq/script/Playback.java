@@ -3,19 +3,16 @@ package eriq.script;
 import eriq.db.Limits;
 import eriq.db.Outcome;
 import eriq.db.Server;
-import eriq.db.ToolException;
 import eriq.db.Workbench;
 import eriq.gen.dialect.Dialect;
 import eriq.parse.ColumnNames;
 import eriq.sql.Query;
 import eriq.text.Lexer;
 import eriq.variant.Variant;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
 /** Runs a script's set-up in a database of the tool's own, and hands its queries to the caller. */
 public final class Playback implements AutoCloseable {
@@ -24,7 +21,7 @@ public final class Playback implements AutoCloseable {
     private final Limits limits;
     private final Script.Listener skips;
     private final Setup setup;
-    private Optional<Confinement> confinement = Optional.empty();
+    private final ScriptRules rules;
     private Optional<Workbench> bench = Optional.empty();
     private Consumer<String> log = sql -> {};
     private String current = "";
@@ -42,6 +39,7 @@ public final class Playback implements AutoCloseable {
         this.limits = limits;
         this.skips = skips;
         this.setup = new Setup(dialect.vocabulary().lexer());
+        this.rules = new ScriptRules(dialect.vocabulary().lexer());
     }
 
     public void logTo(Consumer<String> statements) {
@@ -60,9 +58,9 @@ public final class Playback implements AutoCloseable {
     public Workbench bench() {
         if (bench.isEmpty()) {
             bench = Optional.of(server.open(limits));
-            bench.get().setUp(server.provider().confinement());
+
             bench.get().logTo(log);
-            setup.steps().forEach(step -> bench.orElseThrow().setUp(List.of(step.sql())));
+            setup.steps().forEach(step -> bench.orElseThrow().play(step.sql()));
         }
         return bench.get();
     }
@@ -74,14 +72,18 @@ public final class Playback implements AutoCloseable {
 
     /** The statement, as it would run, is shown to {@code before} first. */
     public Played play(String sql, int line, Consumer<String> before) {
-        Command command = confinement().mapped(sql, line);
+        Command command = rules.mapped(sql, line);
         if (command.tokens().isEmpty() || isPreamble(command) || isAsInEverySession(sql)) {
             return Played.DONE;
         }
-        Optional<String> objection = confinement().objection(command);
+        Optional<String> objection = rules.objection(command);
+        if (objection.isEmpty() && command.isQuery()) {
+            objection =
+                    bench().refusal(Outcome.Stage.REFERENCING, command.sql()).map(Outcome.Failed::describe);
+        }
         objection.ifPresent(reason -> skips.skipped(line, reason));
         if (objection.isPresent() || command.isQuery()) {
-            return new Played(Optional.of(command).filter(any -> objection.isEmpty()), Optional.empty());
+            return objection.isPresent() ? Played.DONE : new Played(Optional.of(command), Optional.empty());
         }
         if (inNewBlock && command.verb().equals("CREATE")) {
             inNewBlock = false;
@@ -91,11 +93,8 @@ public final class Playback implements AutoCloseable {
         }
         Workbench live = bench();
         before.accept(command.sql());
-        Optional<Outcome.Failed> failure = live.setUp(List.of(command.sql()));
-        failure.ifPresentOrElse(
-                failed -> skips.skipped(
-                        line, failed.describe().replaceAll(Pattern.quote(server.namespace()) + "\\d+\\.?", "")),
-                () -> setup.add(command));
+        Optional<Outcome.Failed> failure = live.play(command.sql());
+        failure.ifPresentOrElse(failed -> skips.skipped(line, server.inPlainWords(failed)), () -> setup.add(command));
         return new Played(Optional.empty(), failure);
     }
 
@@ -112,7 +111,7 @@ public final class Playback implements AutoCloseable {
             return false;
         }
         String name = command.nameAt(command.namePosition());
-        confinement().adopt(name);
+        rules.adopt(name);
         if (command.verb().equals("DROP") && name.equals(current)) {
             reset();
         }
@@ -123,21 +122,6 @@ public final class Playback implements AutoCloseable {
     private void reset() {
         setup.clear();
         close();
-    }
-
-    Confinement confinement() {
-        if (confinement.isEmpty()) {
-            try {
-                confinement = Optional.of(new Confinement(
-                        dialect.vocabulary().lexer(),
-                        bench().session().text(server.provider().listDatabases()).stream()
-                                .map(row -> row.get(0))
-                                .toList()));
-            } catch (SQLException e) {
-                throw new ToolException("cannot list the server's databases", e);
-            }
-        }
-        return confinement.get();
     }
 
     /** The query with its columns under the names. Where that cannot be written into it, a CTE gives them. */

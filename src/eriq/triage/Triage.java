@@ -1,9 +1,11 @@
 package eriq.triage;
 
+import eriq.Internal;
 import eriq.campaign.Budget;
 import eriq.campaign.Counters;
 import eriq.campaign.Inspector;
 import eriq.campaign.Mismatch;
+import eriq.campaign.OneCase;
 import eriq.campaign.Oracle;
 import eriq.campaign.Plan;
 import eriq.campaign.Reference;
@@ -15,6 +17,7 @@ import eriq.db.Outcome;
 import eriq.report.Finding;
 import eriq.report.FindingStore;
 import eriq.report.OutputFolder;
+import eriq.report.ToolFaults;
 import eriq.sql.Case;
 import eriq.text.CaseFile;
 import eriq.triage.confirm.Backlog;
@@ -42,6 +45,7 @@ public final class Triage implements Inspector {
     private static final double LEAST_SHARE = 0.25;
 
     private static final int BEARABLE_BACKLOG = 15;
+    private static final int FAULTS_ANNOUNCED = 5;
 
     private final Target target;
     private final Optional<Baseline> baseline;
@@ -50,6 +54,7 @@ public final class Triage implements Inspector {
     private final Counters counters;
     private final Steering steering;
     private final Backlog backlog;
+    private final Outlet outlet;
     private final Pipeline.Context context;
     private Optional<Settings> settings = Optional.empty();
     private final CrashTriage crashes;
@@ -86,6 +91,7 @@ public final class Triage implements Inspector {
         this.budget = budget;
         this.counters = counters;
         this.steering = steering;
+        this.outlet = outlet;
         Lessons lessons = new Lessons(steering, target.dialect());
         Ledger ledger = new Ledger(target, baseline, plan.seed(), outlet.store(), counters, lessons, outlet.announce());
         this.context = new Pipeline.Context(budget, steering, baseline, others.witnesses(), this::settings, ledger);
@@ -208,6 +214,15 @@ public final class Triage implements Inspector {
         counters.add(Counters.Count.TRIAGE_NANOS, (long) (1e9 * crashes.recover(suspects, origins) * plan.threads()));
     }
 
+    @Override
+    @Internal
+    public void keepFault(String text, Throwable fault) {
+        String sentence = ToolFaults.keep(outlet.folder().root(), text, fault);
+        if (counters.get(Counters.Count.TOOL_FAULTS) <= FAULTS_ANNOUNCED) {
+            outlet.notice().accept(sentence);
+        }
+    }
+
     /** Takes up the crashes that an earlier run could only save; for before the workers start. */
     public void resume() {
         crashes.resume();
@@ -230,7 +245,13 @@ public final class Triage implements Inspector {
         }
         long start = budget.nanos();
         try {
-            if (triage(entry, runner)) {
+            boolean done = OneCase.attempt(() -> triage(entry, runner), fault -> {
+                runner.close();
+                counters.add(Counters.Count.TOOL_FAULTS);
+                keepFault(entry.text(), fault);
+                return true;
+            });
+            if (done) {
                 backlog.done(entry);
             } else {
                 backlog.add(entry);

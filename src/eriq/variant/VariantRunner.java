@@ -1,12 +1,16 @@
 package eriq.variant;
 
+import eriq.Internal;
 import eriq.result.Comparison;
+import eriq.result.RawValues;
 import eriq.result.ResultReader;
 import eriq.result.Rows;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,10 +22,17 @@ public final class VariantRunner implements AutoCloseable {
 
     private final Statement statement;
     private final Consumer<String> log;
+    private final RawValues raw;
     private final Map<String, Fixture> fixtures = new LinkedHashMap<>();
 
     // Takes over the statement. Each piece of SQL goes to the log before it runs.
     public VariantRunner(Statement statement, Consumer<String> log) throws SQLException {
+        this(statement, log, RawValues.THROUGH_DRIVER);
+    }
+
+    @Internal
+    public VariantRunner(Statement statement, Consumer<String> log, RawValues raw) throws SQLException {
+        this.raw = raw;
         this.statement = statement;
         this.log = log;
         statement.setEscapeProcessing(false);
@@ -35,7 +46,7 @@ public final class VariantRunner implements AutoCloseable {
     public Rows rows(String query) throws SQLException {
         log.accept(query);
         try (ResultSet result = statement.executeQuery(query)) {
-            Rows rows = ResultReader.read(result, MAX_ROWS);
+            Rows rows = ResultReader.read(result, MAX_ROWS, raw);
             if (rows.size() == MAX_ROWS) {
                 throw new SQLException("too many rows to compare");
             }
@@ -79,8 +90,18 @@ public final class VariantRunner implements AutoCloseable {
     @Override
     public void close() throws SQLException {
         try (Statement own = statement) {
-            for (Fixture fixture : fixtures.values()) {
-                own.execute(fixture.drop());
+            List<SQLException> refusals = new ArrayList<>();
+            List<Fixture> newestFirst = new ArrayList<>(fixtures.values());
+            Collections.reverse(newestFirst);
+            for (Fixture fixture : newestFirst) {
+                try {
+                    own.execute(fixture.drop());
+                } catch (SQLException refused) {
+                    refusals.add(refused);
+                }
+            }
+            if (!refusals.isEmpty()) {
+                throw refusals.get(0);
             }
         }
     }

@@ -22,6 +22,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AgainstTest {
     private static final CaseFile SINCE_8_0_22 = Cases.file("paper/my120844_dayname");
@@ -101,6 +103,7 @@ class AgainstTest {
                 6);
 
         assertThat(run.status()).as(run.out()).isZero();
+        assertThat(run.err()).contains("names the release under test, so nothing can be new");
         assertThat(OutputFolder.findings(folder)).isEmpty();
         Summary summary = OutputFolder.summary(folder);
         assertThat(summary.inconsistencies()).isPositive();
@@ -141,5 +144,31 @@ class AgainstTest {
                                 Cases.FOLDER.resolve("paper/my120844_dayname.sql"))
                         .status())
                 .isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb", "postgres"})
+    void theServerUnderTestIsNoBaselineByAnyAddress(String dbms) {
+        String url = "jdbc:" + (dbms.equals("postgres") ? "postgresql" : dbms) + "://localhost:"
+                + Servers.server(dbms).endpoint().port() + "/";
+        Cli run = Cli.run(
+                "check",
+                dbms,
+                Servers.options(dbms),
+                "--against",
+                url,
+                Cases.FOLDER.resolve("paper/my120844_dayname.sql"));
+        assertThat(run.err()).contains("--against names the server under test itself");
+        assertThat(run.status()).isEqualTo(2);
+    }
+
+    @Test
+    void theInstallationUnderTestIsNoBaseline() {
+        Path home = Servers.release("mariadb").folder();
+        Servers.server("mariadb");
+        assertThat(Cli.run("mariadb", "--server-home", home, "--against", home.resolve("."), "--output-dir", folder)
+                        .err())
+                .contains("names the installation under test itself");
+        assertThat(Cli.run("--help").out()).contains("report only what is new");
     }
 }

@@ -221,4 +221,12 @@ class SurroundingsTest {
     void sqlancersNameForTlpIsAccepted() {
         assertThat(Oracle.named("QUERY_PARTITIONING").name()).isEqualTo("TLP");
     }
+
+    @Test
+    void textThatTheLocaleCannotSpellIsRefused() throws IOException {
+        ProcessBuilder tool = new ProcessBuilder(Lists.concat(
+                List.of("sh", "-c", "LC_ALL=C exec \"$@\" \"$(printf 'M\\303\\274ller')\"", "sh"),
+                Cli.command(folder, "mark", "any", "filed", "--note")));
+        assertThat(output(tool)).contains("has characters that the locale cannot spell; set LC_ALL=C.UTF-8");
+    }
 }

@@ -110,8 +110,14 @@ public final class DuckDbProvider extends HostedProvider {
         return Optional.of(Catalog.of(new DataFile(DuckDbProvider.class, "catalog.txt")));
     }
 
+    /** It cannot be turned on again, and also keeps extensions from being installed or loaded. */
     @Override
     public List<String> confinement() {
         return List.of("SET enable_external_access = false");
+    }
+
+    @Override
+    public boolean deniesAccess(String errorCode) {
+        return errorCode.equals("Permission");
     }
 }

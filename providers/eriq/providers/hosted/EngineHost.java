@@ -20,6 +20,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs an in-process engine in a JVM of its own, so that a native crash ends this process and not the campaign. Each
@@ -27,10 +28,12 @@ import java.util.concurrent.TimeUnit;
  */
 public final class EngineHost {
     static final String SET_PASSWORD = "SET PASSWORD ";
+    static final String UPTIME = "SHOW UPTIME";
 
     private final String url;
     private final Properties options = new Properties();
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+    private final long start = System.nanoTime();
     private volatile String password = "";
 
     /** Options follow the URL after semicolons. They become properties, since an old driver takes them for a file's name. */
@@ -82,10 +85,17 @@ public final class EngineHost {
             wire.write(Wire.Table.NONE);
             return;
         }
+        if (sql.equals(UPTIME)) {
+            long seconds = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start);
+            wire.write(new Wire.Table(List.of("uptime"), List.of(""), List.of(List.of(Optional.of(seconds)))));
+            return;
+        }
         try (Statement statement = connection.createStatement()) {
             ScheduledFuture<?> deadline = timer.schedule(() -> cancel(statement), milliseconds, TimeUnit.MILLISECONDS);
             try {
-                wire.write(statement.execute(sql) ? read(statement.getResultSet(), rowLimit) : Wire.Table.NONE);
+                // SQLite's driver has commands of its own that read and write files, and knows them by their first
+                // letters.
+                wire.write(statement.execute(" " + sql) ? read(statement.getResultSet(), rowLimit) : Wire.Table.NONE);
             } finally {
                 deadline.cancel(false);
             }
@@ -103,7 +113,7 @@ public final class EngineHost {
         }
     }
 
-    private static Wire.Table read(ResultSet result, int rowLimit) throws SQLException {
+    private Wire.Table read(ResultSet result, int rowLimit) throws SQLException {
         ResultSetMetaData metadata = result.getMetaData();
         List<String> labels = new ArrayList<>();
         List<String> types = new ArrayList<>();
@@ -115,13 +125,20 @@ public final class EngineHost {
         while (rows.size() <= rowLimit && result.next()) {
             List<Optional<Object>> row = new ArrayList<>();
             for (int i = 1; i <= labels.size(); i++) {
-                Object value = result.getObject(i);
-                boolean plain = value == null || value instanceof Number || value instanceof byte[];
-                row.add(Optional.ofNullable(
-                        plain ? value : value instanceof java.sql.Blob ? result.getBytes(i) : result.getString(i)));
+                row.add(Optional.ofNullable(value(result, i)));
             }
             rows.add(row);
         }
         return new Wire.Table(labels, types, rows);
+    }
+
+    private @Nullable Object value(ResultSet result, int column) throws SQLException {
+        Object value = result.getObject(column);
+        if (value == null || value instanceof Number || value instanceof byte[]) {
+            return value;
+        }
+        // SQLite's text may hold any bytes, and its driver replaces those that are not UTF-8.
+        boolean damaged = value instanceof String text && text.indexOf('\uFFFD') >= 0 && url.startsWith("jdbc:sqlite:");
+        return value instanceof java.sql.Blob || damaged ? result.getBytes(column) : result.getString(column);
     }
 }

@@ -1,15 +1,18 @@
 package eriq.providers.hosted;
 
+import eriq.Internal;
 import eriq.db.Downloads;
 import eriq.db.Endpoint;
 import eriq.db.ErrorKind;
 import eriq.db.Installation;
 import eriq.db.Limits;
 import eriq.db.Provider;
+import eriq.db.Reach;
 import eriq.db.Session;
 import eriq.db.ToolException;
 import eriq.gen.dialect.Probe;
 import eriq.providers.standard.MavenReleases;
+import eriq.text.Lexer;
 import eriq.variant.Cte;
 import eriq.variant.DerivedTable;
 import eriq.variant.Representation;
@@ -45,6 +48,27 @@ public abstract class HostedProvider implements Provider {
     /** Whether the engine says that it is at fault itself. */
     protected boolean isInternalError(String message) {
         return false;
+    }
+
+    @Override
+    @Internal
+    public Lexer lexer() {
+        return Lexer.STANDARD;
+    }
+
+    /** An old driver may ignore the switch against files, so it is tried. The file would lie in the engine's temporary folder. */
+    @Override
+    @Internal
+    public Reach reach(Session session) throws SQLException {
+        for (String statement : confinement()) {
+            session.execute(statement);
+        }
+        try {
+            session.execute("ATTACH 'trial.db' AS trial");
+            return Reach.ANYTHING;
+        } catch (SQLException refused) {
+            return Reach.OWN_DATABASES;
+        }
     }
 
     @Override
@@ -104,10 +128,9 @@ public abstract class HostedProvider implements Provider {
         return false;
     }
 
-    /** The supervisor sees the process end, so this only has to show that it answers. */
     @Override
     public long uptime(Session session) throws SQLException {
-        return Long.parseLong(session.value("SELECT 1"));
+        return Long.parseLong(session.value(EngineHost.UPTIME));
     }
 
     @Override

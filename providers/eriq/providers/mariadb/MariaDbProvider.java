@@ -1,6 +1,7 @@
 package eriq.providers.mariadb;
 
 import com.google.auto.service.AutoService;
+import eriq.Internal;
 import eriq.db.Archives;
 import eriq.db.Downloads;
 import eriq.db.Installation;
@@ -11,6 +12,7 @@ import eriq.db.Tracker;
 import eriq.providers.mysql.MySqlFamily;
 import eriq.providers.mysql.MySqlInstallation;
 import eriq.providers.standard.MavenReleases;
+import eriq.result.RawValues;
 import eriq.sql.Lists;
 import java.nio.file.Path;
 import java.sql.Driver;
@@ -62,6 +64,12 @@ public final class MariaDbProvider extends MySqlFamily {
     @Override
     protected Driver driver() {
         return new org.mariadb.jdbc.Driver();
+    }
+
+    @Override
+    @Internal
+    public RawValues rawValues() {
+        return RawCodec::bytes;
     }
 
     @Override

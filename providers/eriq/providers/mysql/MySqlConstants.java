@@ -1,11 +1,11 @@
 package eriq.providers.mysql;
 
 import eriq.db.Session;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
@@ -16,7 +16,11 @@ final class MySqlConstants {
             + " 0 /*M! + (HEX(JSON_ARRAY(%1$s)) <> HEX(JSON_ARRAY(CONCAT(%1$s)))) */";
 
     private static final int FACET_COUNT = 6;
-    private static final int WEAK_COLLATION = 4;
+
+    /** Stands for NULL. It is no hexadecimal number, which a value has beside it. */
+    private static final String ABSENT = "NULL";
+
+    private static final String WEAK_COLLATIONS = "[4-9]";
 
     private MySqlConstants() {}
 
@@ -26,9 +30,16 @@ final class MySqlConstants {
         return session.query("SELECT @@collation_connection, @@version, " + facets + rest, result -> {
             List<List<Optional<String>>> rows = new ArrayList<>();
             while (result.next()) {
+                // Numbered from 1, like the columns.
+                List<String> cells = new ArrayList<>(List.of(""));
+                for (int column = 1; column <= result.getMetaData().getColumnCount(); column++) {
+                    cells.add(Objects.requireNonNullElse(session.raw().text(result, column), ABSENT));
+                }
                 List<Optional<String>> row = new ArrayList<>();
                 for (int i = 0; i < expressions.size(); i++) {
-                    row.add(constant(result, 3 + FACET_COUNT * i));
+                    int column = 3 + FACET_COUNT * i;
+                    row.add(constant(
+                            result.getMetaData().getColumnTypeName(column).toUpperCase(Locale.ROOT), cells, column));
                 }
                 rows.add(row);
             }
@@ -36,13 +47,13 @@ final class MySqlConstants {
         });
     }
 
-    private static Optional<String> constant(ResultSet row, int column) throws SQLException {
-        String text = row.getString(column + 1);
-        String hex = row.getString(column + 2);
-        if (text == null || hex == null) {
+    private static Optional<String> constant(String type, List<String> row, int column) {
+        String text = row.get(column + 1);
+        String hex = row.get(column + 2);
+        if (hex.equals(ABSENT)) {
             return Optional.of("NULL");
         }
-        String type = row.getMetaData().getColumnTypeName(column).toUpperCase(Locale.ROOT);
+
         return switch (type.replaceFirst(" .*", "")) {
             case "TINYINT", "SMALLINT", "MEDIUMINT", "INT", "INTEGER", "BIGINT", "DECIMAL" ->
                 Optional.of(
@@ -53,10 +64,10 @@ final class MySqlConstants {
             case "DOUBLE" -> Optional.of(text.contains("e") ? text : text + "e0");
             case "DATE", "TIME" -> Optional.of(type + " " + quoted(text));
             case "DATETIME", "TIMESTAMP" -> Optional.of("TIMESTAMP " + quoted(text));
-            case "JSON" -> json(text, row.getString(2).contains("MariaDB"));
+            case "JSON" -> json(text, row.get(2).contains("MariaDB"));
             case "BIT", "YEAR", "FLOAT", "ENUM", "SET" -> Optional.empty();
             default ->
-                row.getBoolean(column + 5) && !"binary".equals(row.getString(column + 3))
+                row.get(column + 5).equals("1") && !"binary".equals(row.get(column + 3))
                         ? json(text, true)
                         : Optional.of(string(row, column, text, hex));
         };
@@ -71,12 +82,13 @@ final class MySqlConstants {
                         isPlain(text) && (mariadb ? text.matches("(?s)[\\[{].*") : !text.matches("-?\\d+\\.\\d+")));
     }
 
-    private static String string(ResultSet row, int column, String text, String hex) throws SQLException {
-        String collation = row.getString(column + 3);
+    private static String string(List<String> row, int column, String text, String hex) {
+        String collation = row.get(column + 3);
         if (collation.equals("binary")) {
             return "UNHEX('" + hex + "')";
         }
-        boolean likeLiteral = collation.equals(row.getString(1)) || row.getInt(column + 4) >= WEAK_COLLATION;
+        boolean likeLiteral =
+                collation.equals(row.get(1)) || row.get(column + 4).matches(WEAK_COLLATIONS);
         return likeLiteral && isPlain(text)
                 ? quoted(text)
                 : "(_" + collation.replaceFirst("_.*", "") + " x'" + hex + "' COLLATE " + collation + ")";

@@ -24,7 +24,7 @@ final class MySqlErrors {
     /** A table does not exist, or has an unknown extension. That is the server's fault if it is a work table of its own. */
     private static final Set<Integer> BAD_TABLE = Set.of(1112, 1146);
 
-    private static final Set<String> DENIED = Set.of("1044", "1045", "1142", "1143", "1227");
+    private static final Set<String> DENIED = Set.of("1044", "1045", "1142", "1143", "1227", "1370", "1410", "1419");
 
     private static final Pattern FRAME =
             Pattern.compile("(?m)^(?: *#\\d+ +\\S+ .*|\\S.*\\[0x\\p{XDigit}+]|Assertion .*|.*[Aa]ssertion fail.*)$");

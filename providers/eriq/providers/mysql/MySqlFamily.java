@@ -1,5 +1,7 @@
 package eriq.providers.mysql;
 
+import eriq.Internal;
+import eriq.db.Accounts;
 import eriq.db.Catalog;
 import eriq.db.CrashReport;
 import eriq.db.Endpoint;
@@ -13,6 +15,7 @@ import eriq.db.ToolException;
 import eriq.gen.dialect.DataFile;
 import eriq.gen.dialect.Dialect;
 import eriq.gen.dialect.Probe;
+import eriq.result.RawValues;
 import eriq.text.Lexer;
 import eriq.variant.Cte;
 import eriq.variant.DerivedTable;
@@ -23,6 +26,7 @@ import eriq.variant.View;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.Driver;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -49,6 +53,24 @@ public abstract class MySqlFamily implements Provider {
     @Override
     public Dialect dialect() {
         return Dialect.read(new DataFile(MySqlFamily.class, "types.txt", "functions.txt"), Lexer.MYSQL);
+    }
+
+    @Override
+    @Internal
+    public Lexer lexer() {
+        return Lexer.MYSQL;
+    }
+
+    @Override
+    @Internal
+    public RawValues rawValues() {
+        return ResultSet::getBytes;
+    }
+
+    @Override
+    @Internal
+    public Optional<Accounts> accounts() {
+        return Optional.of(new MySqlAccounts(this));
     }
 
     protected int defaultPort() {
@@ -180,6 +202,15 @@ public abstract class MySqlFamily implements Provider {
         return List.of(
                 "SET sql_select_limit = " + (limits.rows() + 1),
                 "SET lock_wait_timeout = " + limits.statementTime().toSeconds(),
+                timeLimit(limits.statementTime()));
+    }
+
+    @Override
+    @Internal
+    public List<String> restoration(Limits limits) {
+        return List.of(
+                "SET character_set_client = utf8mb4, character_set_results = utf8mb4, lock_wait_timeout = "
+                        + limits.statementTime().toSeconds(),
                 timeLimit(limits.statementTime()));
     }
 

@@ -67,9 +67,12 @@ public class OceanBaseProvider extends MySqlFamily {
 
     @Override
     public List<String> limitSettings(Limits limits) {
-        return List.of(
-                "SET sql_select_limit = " + (limits.rows() + 1),
-                "SET ob_query_timeout = " + limits.statementTime().toNanos() / 1_000);
+        return List.of("SET sql_select_limit = " + (limits.rows() + 1), timeLimit(limits.statementTime()));
+    }
+
+    @Override
+    protected String timeLimit(Duration limit) {
+        return "SET ob_query_timeout = " + limit.toNanos() / 1_000;
     }
 
     /** OceanBase parses ALGORITHM but ignores it. */

@@ -1,6 +1,8 @@
 package eriq.providers.postgres;
 
 import com.google.auto.service.AutoService;
+import eriq.Internal;
+import eriq.db.Accounts;
 import eriq.db.Archives;
 import eriq.db.Catalog;
 import eriq.db.CrashReport;
@@ -19,6 +21,7 @@ import eriq.gen.dialect.Dialect;
 import eriq.gen.dialect.Probe;
 import eriq.providers.standard.MavenReleases;
 import eriq.providers.standard.QueriedIntrospection;
+import eriq.result.RawValues;
 import eriq.text.Lexer;
 import eriq.variant.Cte;
 import eriq.variant.DerivedTable;
@@ -29,6 +32,7 @@ import eriq.variant.TemporaryTable;
 import eriq.variant.View;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
@@ -37,7 +41,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.function.Consumer;
 
-/** PostgreSQL. What the tool calls a database is a schema here, in the database that it connects to. */
+/** PostgreSQL. What the tool calls a database is a schema here. */
 @AutoService(Provider.class)
 public final class PostgresProvider implements Provider {
     @Override
@@ -85,14 +89,46 @@ public final class PostgresProvider implements Provider {
         if (!endpoint.password().isEmpty()) {
             options.put("password", endpoint.password());
         }
-        String url = endpoint.url().isEmpty()
-                ? "jdbc:postgresql://" + endpoint.address(5432) + "/postgres"
-                : endpoint.url().replaceFirst("^(jdbc:)?postgres(ql)?:", "jdbc:postgresql:");
-        Connection connection = new org.postgresql.Driver().connect(url, options);
+
+        Connection connection = new org.postgresql.Driver().connect(url(endpoint), options);
         if (connection == null) {
             throw new SQLException("the URL must start with jdbc:postgresql://");
         }
         return connection;
+    }
+
+    static String url(Endpoint endpoint) {
+        return endpoint.url().isEmpty()
+                ? "jdbc:postgresql://" + endpoint.address(5432) + "/postgres"
+                : endpoint.url().replaceFirst("^(jdbc:)?postgres(ql)?:", "jdbc:postgresql:");
+    }
+
+    @Override
+    @Internal
+    public Lexer lexer() {
+        return Lexer.STANDARD;
+    }
+
+    @Override
+    @Internal
+    public RawValues rawValues() {
+        return ResultSet::getBytes;
+    }
+
+    @Override
+    @Internal
+    public Optional<Accounts> accounts() {
+        return Optional.of(new PostgresAccounts());
+    }
+
+    /** The server knows which settings the session has made, and so which have been reset. */
+    @Override
+    @Internal
+    public List<String> restoration(Limits limits) {
+        return List.of(
+                "SET statement_timeout = " + limits.statementTime().toMillis(),
+                "SELECT set_config(name, wanted, false) FROM pg_settings JOIN (VALUES ('TimeZone', 'UTC'), ('jit', 'off'), ('client_min_messages', 'error'))"
+                        + " AS own (name, wanted) USING (name) WHERE source <> 'session'");
     }
 
     @Override

@@ -53,9 +53,15 @@ public final class SqliteProvider extends HostedProvider {
         return Optional.of(driverReleases());
     }
 
+    /** Without a database to attach, no statement opens a file. Loading extensions is off anyway. */
     @Override
     protected String inMemoryUrl() {
-        return "jdbc:sqlite::memory:";
+        return "jdbc:sqlite::memory:;limit_attached=0";
+    }
+
+    @Override
+    public boolean deniesAccess(String errorCode) {
+        return errorCode.startsWith("too many attached") || errorCode.equals("not authorized");
     }
 
     @Override

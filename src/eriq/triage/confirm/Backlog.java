@@ -1,5 +1,6 @@
 package eriq.triage.confirm;
 
+import eriq.Internal;
 import eriq.campaign.Mismatch;
 import eriq.campaign.Oracle;
 import eriq.campaign.Steering;
@@ -8,6 +9,7 @@ import eriq.gen.Features;
 import eriq.parse.Parser;
 import eriq.report.Finding;
 import eriq.report.OutputFolder;
+import eriq.report.ToolFaults;
 import eriq.sql.Case;
 import eriq.sql.Database;
 import eriq.sql.Opaque;
@@ -152,9 +154,23 @@ public final class Backlog {
         folder.delete(entry.name());
     }
 
-    /** Keeps a case that did not fail again apart from the findings. Returns the file's name in the folder. */
+    /** Keeps a case that did not fail again apart from the findings, unless many are kept. Returns the file's name in the folder. */
     public String keepFlaky(String text) {
+        return OutputFolder.list(folder.root().resolve(FLAKY)).size() < MOST_KEPT
+                ? keep(FLAKY, text)
+                : FLAKY + "/" + fileName(text);
+    }
+
+    /** Each costs a restart, so there are never too many to keep. */
+    @Internal
+    public String keepUnsteadyCrash(String text) {
         return keep(FLAKY, text);
+    }
+
+    /** Returns a sentence for the user. */
+    @Internal
+    public String keepFault(String text, Throwable fault) {
+        return ToolFaults.keep(folder.root(), text, fault);
     }
 
     public String keepHang(String text) {
@@ -163,17 +179,13 @@ public final class Backlog {
 
     private String keep(String subfolder, String text) {
         String name = subfolder + "/" + fileName(text);
-        if (OutputFolder.list(folder.root().resolve(subfolder)).size() < MOST_KEPT) {
-            folder.write(name, text);
-        }
+        folder.write(name, text);
         return name;
     }
 
     /** Saves a case that was running when the connection broke. Returns the file's name in the folder. */
     public String saveSuspect(String text) {
-        String name = SUSPECTS + "/" + fileName(text);
-        folder.write(name, text);
-        return name;
+        return keep(SUSPECTS, text);
     }
 
     public void forget(String name) {

@@ -132,7 +132,7 @@ public final class Understanding {
         try (Workbench bench = runner.target().server().open(Limits.REPLAY)) {
             if (catalog.isPresent()) {
                 List<Database.Setting> initial = settings(catalog.get(), bench.session());
-                bench.setUp(file.setup());
+                bench.setUp(file);
                 settings = settings(catalog.get(), bench.session()).stream()
                         .filter(setting -> !initial.contains(setting))
                         .toList();

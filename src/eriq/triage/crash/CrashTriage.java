@@ -2,6 +2,7 @@ package eriq.triage.crash;
 
 import eriq.campaign.Budget;
 import eriq.campaign.Counters;
+import eriq.campaign.OneCase;
 import eriq.campaign.Oracle;
 import eriq.campaign.Target;
 import eriq.db.ErrorKind;
@@ -163,8 +164,9 @@ public final class CrashTriage {
 
     private void keepFlaky(List<CaseFile> suspects, Server.Recovery death) {
         counters.add(Counters.Count.FLAKY);
+        counters.add(Counters.Count.UNEXPLAINED_DEATHS);
         String trace = death.stackTrace().stream().map(CaseFile::comment).collect(Collectors.joining());
-        suspects.forEach(suspect -> backlog.keepFlaky(
+        suspects.forEach(suspect -> backlog.keepUnsteadyCrash(
                 trace + suspect.text(target.title() + " died while this case was running, but survives it alone")));
         CrashCause.ofTrace(death.stackTrace()).ifPresent(cause -> {
             unsteady.add(cause);
@@ -220,7 +222,18 @@ public final class CrashTriage {
         Optional<Crash> pinned = logged.filter(
                         any -> cause.filter(found -> !unsteady.contains(found)).isPresent())
                 .map(culprit -> new Crash(culprit.test(), death.stackTrace()));
-        return blame(rest, pinned) || rest.size() < running.size();
+        return blame(rest, pinned)
+                || rest.size() < running.size()
+                || (all.size() < files.size() && blameAsWritten(files));
+    }
+
+    /** For the cases that the parser cannot read. */
+    private boolean blameAsWritten(List<CaseFile> files) {
+        blame.takeFiled();
+        files.stream()
+                .filter(file -> target.dialect().parser().tryParse(file).isEmpty())
+                .forEach(file -> blame.fileAsWritten(file, source(file, origins.getOrDefault(file, ORIGIN))));
+        return blame.takeFiled().isPresent();
     }
 
     private boolean killsBaseline(Blame.Suspect suspect, List<String> trace) {
@@ -313,12 +326,30 @@ public final class CrashTriage {
     public void resume() {
         try {
             backlog.suspects().forEach((name, suspect) -> {
-                if (account(List.of(suspect), new Server.Recovery(true, List.of())) || !tested.isClosed()) {
+                OneCase.run(() -> resume(name, suspect), fault -> {
+                    if (fault instanceof Site.StillAwayException away) {
+                        throw away;
+                    }
+                    counters.add(Counters.Count.TOOL_FAULTS);
+                    notice.accept(backlog.keepFault(suspect.text(), fault));
                     backlog.forget(name);
-                }
+                });
             });
         } catch (Site.StillAwayException away) {
             noteAbsence(away, "");
         }
+    }
+
+    private void resume(String name, CaseFile suspect) {
+        if (!account(List.of(suspect), new Server.Recovery(true, List.of()))) {
+            if (tested.isClosed()) {
+                return;
+            }
+            counters.add(Counters.Count.FLAKY);
+            notice.accept(name + " does not kill the server this time; it is kept as "
+                    + backlog.keepUnsteadyCrash(suspect.text("A server went away while this case was running, but "
+                            + target.title() + " survives it alone")));
+        }
+        backlog.forget(name);
     }
 }

@@ -37,18 +37,25 @@ public final class WitnessServers implements AutoCloseable {
     private final Consumer<String> notice;
     private final Duration patience;
     private final BooleanSupplier giveUp;
-    private final Map<Summons, CompletableFuture<Reference>> started = new LinkedHashMap<>();
+    private final Map<Summons, CompletableFuture<Witness>> started = new LinkedHashMap<>();
     private final LongAdder waitedNanos = new LongAdder();
-    private Optional<CompletableFuture<Reference>> twin = Optional.empty();
+    private Optional<CompletableFuture<Witness>> twin = Optional.empty();
     private volatile boolean closed;
     private long deadline;
 
     /** A witness that has not been started yet. */
-    public record Summons(Provider provider, Version version, Starter starter) {
+    public record Summons(Provider provider, Version version, Starter starter, Optional<Summons> substitute) {
+        /** One for which no other release stands in if it cannot be started. */
+        public Summons(Provider provider, Version version, Starter starter) {
+            this(provider, version, starter, Optional.empty());
+        }
+
         String title() {
             return provider.title() + " " + version;
         }
     }
+
+    private record Witness(Summons summons, Reference server) {}
 
     /** Fetches and starts a server. It calls {@code checkpoint} now and then, which throws if it is to stop. */
     public interface Starter {
@@ -92,7 +99,7 @@ public final class WitnessServers implements AutoCloseable {
         return twin.flatMap(future -> {
             await(future, hurry, end);
             return future.isDone() && !future.isCompletedExceptionally()
-                    ? Optional.of(future.join().target())
+                    ? Optional.of(future.join().server().target())
                     : Optional.empty();
         });
     }
@@ -109,7 +116,7 @@ public final class WitnessServers implements AutoCloseable {
         return true;
     }
 
-    private void await(CompletableFuture<Reference> future, BooleanSupplier hurry, long end) {
+    private void await(CompletableFuture<Witness> future, BooleanSupplier hurry, long end) {
         while (!future.isDone() && !hurry.getAsBoolean() && !giveUp.getAsBoolean() && System.nanoTime() - end < 0) {
             LockSupport.parkNanos(POLL.toNanos());
             waitedNanos.add(POLL.toNanos());
@@ -129,7 +136,8 @@ public final class WitnessServers implements AutoCloseable {
                 return;
             }
             try {
-                hear(summons, future.join(), bench, testimonies, releases).ifPresent(missing::add);
+                hear(future.join().summons(), future.join().server(), bench, testimonies, releases)
+                        .ifPresent(missing::add);
             } catch (ToolException | ConnectionLostException gone) {
                 missing.add(summons.title() + " was not asked: it has stopped.");
             }
@@ -189,7 +197,7 @@ public final class WitnessServers implements AutoCloseable {
         return !summons.provider().name().equals(tested.provider().name());
     }
 
-    private synchronized Map<Summons, CompletableFuture<Reference>> start(Target tested) {
+    private synchronized Map<Summons, CompletableFuture<Witness>> start(Target tested) {
         if (started.isEmpty() && !closed) {
             deadline = System.nanoTime() + patience.toNanos();
             for (Summons summons : wanted) {
@@ -208,7 +216,7 @@ public final class WitnessServers implements AutoCloseable {
         thread.start();
     }
 
-    private Reference open(Summons summons, Target tested) {
+    private Witness open(Summons summons, Target tested) {
         Optional<Server> server = Optional.empty();
         try {
             server = Optional.of(summons.starter().start(() -> {
@@ -221,9 +229,14 @@ public final class WitnessServers implements AutoCloseable {
                     : tested.representations().stream()
                             .map(Representation::name)
                             .toList();
-            return new Reference(Target.probe(server.get(), names, tested.paper(), false));
+            return new Witness(summons, new Reference(Target.probe(server.get(), names, tested.paper(), false)));
         } catch (ToolException | ConnectionLostException failure) {
             server.ifPresent(Server::close);
+            if (!closed && summons.substitute().isPresent()) {
+                notice.accept("Starting " + summons.substitute().get().title() + " as a witness in place of "
+                        + summons.title() + ": " + failure.getMessage());
+                return open(summons.substitute().get(), tested);
+            }
             if (!closed) {
                 notice.accept("Triage goes on without "
                         + (twinWanted.equals(Optional.of(summons)) ? "the twin " : "the witness ") + summons.title()
@@ -239,7 +252,7 @@ public final class WitnessServers implements AutoCloseable {
         closed = true;
         CompletableFuture.allOf(Stream.concat(started.values().stream(), twin.stream())
                         .map(future -> future.thenAccept(
-                                witness -> witness.target().server().close()))
+                                witness -> witness.server().target().server().close()))
                         .toArray(CompletableFuture[]::new))
                 .orTimeout(LAST_WAIT.toSeconds(), TimeUnit.SECONDS)
                 .handle((done, failure) -> failure == null)
