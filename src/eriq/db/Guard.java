@@ -25,7 +25,7 @@ final class Guard {
     /** Ways to a database without a qualified name, also inside a stored program. */
     private static final Pattern HIDES_NAMES = Pattern.compile(
             "^USE |(?:^| )(?:EXECUTE (?:IMMEDIATE|\\S+ (?:;|USING|$))|PREPARE \\S+ FROM|SET PASSWORD (?:FOR|= (?:PASSWORD|''))"
-                    + "|(?:CREATE|ALTER|DROP) (?:OR REPLACE )?(?:DATABASE|SCHEMA) )");
+                    + "|(?:CREATE|ALTER|DROP) (?:OR REPLACE )?(?:DATABASE|SCHEMA|USER) )");
 
     private static final String QUERY = "(?:SELECT|WITH|VALUES|TABLE|FROM|(?:UN)?PIVOT|\\() .*";
 

@@ -88,6 +88,14 @@ public final class Tables {
                 format(
                         "%d: %d labelled bug, %d explained",
                         summary.findings(), summary.bugs(), summary.findings() - summary.bugs())));
+        rows.addAll(lesserCounts(summary));
+        rows.add(List.of("Output", folder.toString()));
+        return table(rows);
+    }
+
+    /** Those that are not zero. */
+    private static List<List<String>> lesserCounts(Summary summary) {
+        List<List<String>> rows = new ArrayList<>();
         if (summary.counts().containsKey("corpusQueries")) {
             rows.add(List.of(
                     "Corpus",
@@ -135,8 +143,7 @@ public final class Tables {
                     "ERIQ's own faults",
                     format("%,d cases were lost to them; see %s/", summary.count("toolFaults"), ToolFaults.FOLDER)));
         }
-        rows.add(List.of("Output", folder.toString()));
-        return table(rows);
+        return rows;
     }
 
     private static String commonest(Map<String, Long> counts, int limit) {
