@@ -23,7 +23,7 @@ class CommandLineTest {
     Path folder;
 
     private static void assertOneLine(Cli run, String cause) {
-        assertThat(run.err().lines())
+        assertThat(run.err().lines().filter(line -> !line.startsWith("Made the temporary account")))
                 .singleElement()
                 .asString()
                 .startsWith("eriq: ")

@@ -120,7 +120,7 @@ class ProviderContractTest {
                 .as(summary.discardExamples().toString())
                 .isZero();
         assertThat(summary.discardedShare()).isLessThan(0.1);
-        assertThat(summary.discards()).doesNotContainKey("internal");
+        assertThat(summary.count("toolFaults")).isZero();
     }
 
     @ParameterizedTest

@@ -45,8 +45,8 @@ class FaultsTest {
     }
 
     private static List<List<String>> databases(Session admin, Summary.Run run) throws SQLException {
-        return admin.text("SELECT nspname FROM pg_namespace WHERE nspname LIKE '"
-                + run.id().replace("ERIQ", "%'"));
+        return admin.text("SELECT datname FROM pg_database WHERE datname = 'eriq_tmp_"
+                + run.id().split("_")[1] + "'");
     }
 
     private static void signal(String name, long pid) throws Exception {

@@ -213,8 +213,8 @@ class InputsTest {
                     /*!40000 SET @@global.div_precision_increment = 9 */;
                     CREATE USER stranger;
                     SELECT 1 INTO OUTFILE 'written';
-                    CREATE PROCEDURE p() BEGIN DROP DATABASE other; END;
-                    PREPARE s FROM 'DROP DATABASE other';
+                    CREATE PROCEDURE p() BEGIN DROP DATABASE other; END; CALL p();
+                        EXECUTE IMMEDIATE 'DROP DATABASE other';
                     --exec touch %1$s
                     system touch %1$s;
                     SELECT * FROM (SELECT 1 AS a) AS d;
@@ -222,7 +222,11 @@ class InputsTest {
                 assertThat(cases)
                         .singleElement()
                         .satisfies(input -> assertThat(input.file().setup()).isEmpty());
-                assertThat(notices).anyMatch(line -> line.endsWith("skipped lines 4-9: reaches outside the database"));
+                assertThat(String.join("\n", notices))
+                        .contains(
+                                "skipped line 4: error 1142",
+                                "skipped lines 5-6: error 1227",
+                                "skipped lines 9-10: error 1044");
                 assertThat(
                                 admin.text(
                                         "SELECT COUNT(*), @@global.div_precision_increment, (SELECT COUNT(*) FROM mysql.user WHERE user = 'stranger') FROM information_schema.tables WHERE table_name = 'kept'"))
