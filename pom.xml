@@ -174,6 +174,7 @@
               <sources>
                 <source>oracles</source>
                 <source>providers</source>
+                <source>compat</source>
               </sources>
             </configuration>
           </execution>
@@ -258,6 +259,7 @@
               <include>src/**/*.java</include>
               <include>oracles/**/*.java</include>
               <include>providers/**/*.java</include>
+              <include>compat/**/*.java</include>
               <include>plugin/**/*.java</include>
               <include>test/**/*.java</include>
               <include>bench/**/*.java</include>
@@ -288,6 +290,7 @@
             <directory>src</directory>
             <directory>oracles</directory>
             <directory>providers</directory>
+            <directory>compat</directory>
             <directory>plugin</directory>
             <directory>test</directory>
             <directory>bench</directory>

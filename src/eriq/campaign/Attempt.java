@@ -1,7 +1,7 @@
 package eriq.campaign;
 
 import eriq.db.Outcome;
-import eriq.result.Comparison;
+import eriq.db.ReplayResult;
 import eriq.result.Rows;
 import java.util.Optional;
 
@@ -28,12 +28,12 @@ public record Attempt(String pattern, Optional<String> error, Optional<Rows> agr
     }
 
     public boolean passes() {
-        return pattern.equals(Comparison.CONSISTENT);
+        return ReplayResult.of(pattern) == ReplayResult.PASSES;
     }
 
     /** A case that the server cannot run neither passes nor fails. */
     public boolean fails() {
-        return !passes() && !pattern.equals(Outcome.ERROR);
+        return ReplayResult.of(pattern) == ReplayResult.FAILS;
     }
 
     public boolean isCrash() {

@@ -47,10 +47,13 @@ public final class Counters {
         /** Queries that give an error on their own. */
         CORPUS_FAILING,
         /** Statements of a corpus that were left out, refused or failed. */
+        @Internal
         CORPUS_SKIPPED,
         /** Cases on which the tool itself failed. */
+        @Internal
         TOOL_FAULTS,
         /** Deaths of the server that none of the running cases brings about again. */
+        @Internal
         UNEXPLAINED_DEATHS
     }
 

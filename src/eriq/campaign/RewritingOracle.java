@@ -1,15 +1,18 @@
 package eriq.campaign;
 
 import eriq.gen.Dice;
-import eriq.gen.Features;
 import eriq.gen.Generator;
 import eriq.gen.dialect.Dialect;
 import eriq.gen.sound.BaseColumns;
 import eriq.gen.sound.Soundness;
+import eriq.gen.sound.Volatility;
 import eriq.sql.Case;
+import eriq.sql.Expr;
 import eriq.sql.Ordering;
 import eriq.sql.Query;
+import eriq.sql.Routine;
 import eriq.text.CaseFile;
+import eriq.text.Lexer;
 import eriq.text.Referencing;
 import eriq.variant.Subject;
 import eriq.variant.Variant;
@@ -67,10 +70,10 @@ public abstract class RewritingOracle implements Oracle {
     /** With equal strings in the data, two queries that pick among equals may keep different spellings. */
     private static boolean isAmbiguous(Case test) {
         return BaseColumns.hasTwinSpellings(test.database())
-                && Features.of(test).stream()
-                        .map(Features::withoutSide)
-                        .anyMatch(feature ->
-                                feature.matches("DISTINCT.*|GROUP BY|UNION|EXCEPT.*|INTERSECT.*|call (MIN|GREATEST)"));
+                && (Volatility.picksAmongEquals(Lexer.STANDARD.code(test.intermediate()
+                                        .sql() + " " + test.referencing().sql()))
+                        || test.all(Expr.Call.class).stream()
+                                .anyMatch(call -> call.routine().has(Routine.Flag.PICKS)));
     }
 
     @Override

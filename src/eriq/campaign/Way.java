@@ -1,5 +1,6 @@
 package eriq.campaign;
 
+import eriq.Internal;
 import eriq.sql.Case;
 import eriq.variant.Variant;
 import java.util.Optional;
@@ -17,4 +18,25 @@ public interface Way extends Oracle {
 
     /** The added variant, unless the server lacks what it takes or the case has another shape. */
     Optional<Variant> added(Case test, Target target);
+
+    /** The added variant in words, such as "an indexed copy". */
+    @Internal
+    default String title() {
+        return variantName();
+    }
+
+    /** Whether it only tells the optimizer what to do. */
+    @Internal
+    default boolean isHint() {
+        return false;
+    }
+
+    /** By its name as an oracle, or by that of its variant. */
+    @Internal
+    static Optional<Way> named(String name) {
+        return Oracle.all().stream()
+                .flatMap(oracle -> oracle.ways().stream())
+                .filter(way -> way.name().equals(name) || way.variantName().equals(name))
+                .findFirst();
+    }
 }

@@ -6,6 +6,7 @@ import eriq.report.Finding;
 import eriq.report.Json;
 import eriq.report.PublicReport;
 import eriq.sql.Lists;
+import eriq.triage.group.Grouper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -23,7 +24,7 @@ public final class Catalogue {
 
     private final List<Entry> own;
     private final Map<String, List<Entry>> shipped = new ConcurrentHashMap<>();
-    private final Likeness likeness = new Likeness();
+    private final Grouper grouper = new Grouper();
     private final Map<String, List<PublicReport>> linksByCases = new ConcurrentHashMap<>();
 
     /** A report, and its case as a finding. */
@@ -73,7 +74,7 @@ public final class Catalogue {
         return linksByCases.computeIfAbsent(key, absent -> {
             List<Entry> all = Lists.concat(shipped.computeIfAbsent(dbms, Catalogue::shipped), own);
             return all.stream()
-                    .filter(entry -> likeness.holds(entry.finding(), finding))
+                    .filter(entry -> grouper.isLikeReported(entry.finding(), finding))
                     .map(Entry::report)
                     .distinct()
                     .filter(report -> !report.verdict().equals("fixed")

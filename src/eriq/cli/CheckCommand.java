@@ -3,8 +3,8 @@ package eriq.cli;
 import eriq.campaign.Target;
 import eriq.db.Provider;
 import eriq.db.ToolException;
+import eriq.render.MarkdownReport;
 import eriq.report.Against;
-import eriq.report.BugReport;
 import eriq.report.Diagnosis;
 import eriq.report.Explanation;
 import eriq.report.Json;
@@ -82,7 +82,7 @@ final class CheckCommand {
             lines.add(report.error());
         }
         if (diagnosis != null) {
-            diagnosis.variants().forEach(variant -> lines.add(BugReport.rows(variant)));
+            diagnosis.variants().forEach(variant -> lines.add(MarkdownReport.rows(variant)));
         }
         if (explanation != null) {
             lines.add(explanation.name() + ": " + explanation.reason() + ". " + explanation.evidence());

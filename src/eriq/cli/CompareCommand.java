@@ -6,9 +6,9 @@ import eriq.campaign.Target;
 import eriq.db.Provider;
 import eriq.db.Server;
 import eriq.db.ToolException;
+import eriq.rank.Ranking;
 import eriq.report.Finding;
 import eriq.report.Json;
-import eriq.report.Merge;
 import eriq.report.OracleComparison;
 import eriq.report.OutputFolder;
 import eriq.report.Summary;
@@ -18,8 +18,11 @@ import eriq.run.PaperAnalyses;
 import eriq.run.Remains;
 import eriq.run.SqlancerRun;
 import eriq.run.Tables;
+import eriq.store.FolderMerge;
+import eriq.store.Store;
 import eriq.triage.Triage;
 import eriq.triage.experiment.WitnessServers;
+import eriq.triage.group.Grouper;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,7 +82,7 @@ final class CompareCommand {
             sqlancer.ifPresent(
                     jar -> provider.sqlancerOracles().forEach(oracle -> stock(jar, oracle, provider, plan, folder)));
             folder.write(OracleComparison.FILE, Json.pretty(comparison));
-            ReportCommand.rewrite(folder, invocation.catalogue());
+            ReportCommand.rewrite(new Store(folder, new Ranking()), invocation.catalogue());
             console.result(
                     options.json
                             ? Json.line(comparison)
@@ -108,7 +111,9 @@ final class CompareCommand {
             result = new CampaignRun(target, others, plan, empty, invocation.preferences(known, finding -> {}), console)
                     .run(invocation.interruption());
         }
-        Merge.into(folder, List.of(own));
+        Store store = new Store(folder, new Ranking());
+        FolderMerge.into(store, List.of(own), new Grouper(), OutputFolder::refuse);
+        store.publish();
         found.addAll(result.added());
         List<Finding> bugs = result.added().stream().filter(Finding::isBug).toList();
         Summary summary = result.summary();

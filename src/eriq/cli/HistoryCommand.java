@@ -7,17 +7,17 @@ import eriq.db.Release;
 import eriq.db.Server;
 import eriq.db.ToolException;
 import eriq.db.Version;
+import eriq.rank.Ranking;
 import eriq.report.Finding;
-import eriq.report.FindingStore;
 import eriq.report.History;
 import eriq.report.Json;
 import eriq.report.OutputFolder;
-import eriq.report.Overview;
-import eriq.report.ToolFaults;
 import eriq.run.Console;
 import eriq.run.Exhibit;
 import eriq.run.HistoryRun;
 import eriq.sql.Lists;
+import eriq.store.Store;
+import eriq.store.ToolFaults;
 import eriq.text.CaseFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -186,7 +186,7 @@ final class HistoryCommand {
     }
 
     private void store(OutputFolder folder, List<Exhibit> cases, List<History> histories) {
-        FindingStore store = new FindingStore(folder, List.of());
+        Store store = new Store(folder, new Ranking());
         int stored = 0;
         for (int i = 0; i < cases.size(); i++) {
             Optional<Finding> finding = cases.get(i).finding();
@@ -199,8 +199,7 @@ final class HistoryCommand {
             store.split()
                     .forEach((id, parent) -> console.notice(
                             id + " was split from " + parent + ", since a later release fixed only one of them"));
-            store.flush();
-            Overview.write(folder, OutputFolder.summary(folder.root()), store);
+            store.publish();
             console.notice(
                     "Stored the history of " + stored + (stored == 1 ? " case in " : " cases in ") + folder.root());
         }

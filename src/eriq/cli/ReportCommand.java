@@ -2,19 +2,20 @@ package eriq.cli;
 
 import eriq.catalogue.Catalogue;
 import eriq.db.ToolException;
+import eriq.rank.Ranking;
 import eriq.report.Finding;
-import eriq.report.FindingStore;
 import eriq.report.Json;
-import eriq.report.Merge;
 import eriq.report.OutputFolder;
-import eriq.report.Overview;
 import eriq.report.Ranked;
-import eriq.report.Repair;
 import eriq.report.Summary;
 import eriq.run.Tables;
-import eriq.triage.Regrouping;
+import eriq.store.FolderMerge;
+import eriq.store.FolderRepair;
+import eriq.store.Store;
+import eriq.triage.group.Grouper;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
@@ -30,13 +31,16 @@ final class ReportCommand {
                 throw new ToolException(source + " is not the output folder of a campaign");
             }
         }
-        Regrouping regrouping = new Regrouping();
-        List<Finding> known = invocation.known();
+        Grouper grouper = new Grouper();
+        Map<String, List<Finding>> known = invocation.known().stream().collect(Collectors.groupingBy(grouper::subject));
         try (OutputFolder folder = OutputFolder.open(output)) {
             Consumer<String> warning = text -> invocation.console().notice("Warning: " + text);
-            Repair.of(folder, warning);
-            Merge.joining(folder, sources, regrouping::areOne, damage -> warning.accept(damage + "; it is skipped"));
-            List<Ranked> findings = rewrite(folder, invocation.catalogue());
+            FolderRepair.of(folder, warning);
+            Store store = new Store(folder, new Ranking());
+            if (!sources.isEmpty()) {
+                FolderMerge.into(store, sources, grouper, damage -> warning.accept(damage + "; it is skipped"));
+            }
+            List<Ranked> findings = rewrite(store, invocation.catalogue());
             Summary summary = OutputFolder.summary(output);
             invocation
                     .console()
@@ -50,16 +54,14 @@ final class ReportCommand {
                                             + Tables.top(findings));
             return invocation.status(findings.stream()
                     .anyMatch(ranked -> ranked.fails()
-                            && known.stream().noneMatch(other -> regrouping.areOne(other, ranked.finding()))));
+                            && known.getOrDefault(grouper.subject(ranked.finding()), List.of()).stream()
+                                    .noneMatch(other -> grouper.areOne(other, ranked.finding()))));
         }
     }
 
     /** Links and ranks the folder's findings afresh. */
-    static List<Ranked> rewrite(OutputFolder folder, Catalogue catalogue) {
-        FindingStore store = new FindingStore(folder, List.of());
+    static List<Ranked> rewrite(Store store, Catalogue catalogue) {
         store.linkBy(catalogue::reportsLike);
-        store.flush();
-        Overview.write(folder, OutputFolder.summary(folder.root()), store);
-        return store.ranked();
+        return store.publish();
     }
 }

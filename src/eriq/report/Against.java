@@ -1,7 +1,7 @@
 package eriq.report;
 
 import eriq.db.Outcome;
-import eriq.result.Comparison;
+import eriq.db.ReplayResult;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 public record Against(
         String server, String pattern, @Nullable String error) {
     boolean passes() {
-        return pattern.equals(Comparison.CONSISTENT);
+        return ReplayResult.of(pattern) == ReplayResult.PASSES;
     }
 
     public boolean fails() {
-        return !passes() && !pattern.equals(Outcome.ERROR);
+        return ReplayResult.of(pattern) == ReplayResult.FAILS;
     }
 
     /** A few words, for a list. */

@@ -1,5 +1,6 @@
 package eriq.report;
 
+import eriq.Internal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +20,8 @@ public record Diagnosis(
         String reason,
         List<String> curedBy,
         @Nullable Evidence evidence) {
-    static final String UNWEIGHED =
+    @Internal
+    public static final String UNWEIGHED =
             "This verdict is from an earlier release, whose rules were weaker. The command triage judges the case again.";
 
     public Diagnosis(List<Observation> variants, List<String> wrong, String reason, List<String> curedBy) {
@@ -96,6 +98,12 @@ public record Diagnosis(
                                         + ": " + testimony.statement()),
                         evidence.missing().stream())
                 .toList();
+    }
+
+    /** See {@link Evidence#releases}. */
+    @Internal
+    public List<History.Entry> witnessReleases() {
+        return evidence == null ? List.of() : evidence.releases();
     }
 
     /** See {@link Evidence#notRun}. */

@@ -1,5 +1,6 @@
 package eriq.report;
 
+import eriq.Internal;
 import eriq.db.Version;
 import eriq.sql.Lists;
 import eriq.text.CaseFile;
@@ -146,26 +147,25 @@ public record Finding(
 
     /** Whether this is a bug whose case passes on a release before one where it fails. */
     public boolean isRegression() {
-        Version foundOn = Version.in(source.server());
         // A build under development has the number of the release that it grew from.
         boolean sinceBaseline = against != null
                 && against.passes()
-                && Version.in(against.server()).compareTo(foundOn) <= 0;
-        return isBug()
-                && (sinceBaseline || (history != null && (history.isRegression() || history.passesBefore(foundOn))));
+                && Version.in(against.server()).equals(Version.in(source.server()));
+        return isBug() && (sinceBaseline || History.of("", releasesTried()).isRegression());
     }
 
     /** What happens in a crash or an internal error, in sentences. */
-    String failure() {
+    @Internal
+    public String failure() {
         return (kind.equals(CRASH) ? "The server dies. " : "") + diagnosis.reason();
     }
 
     /** Every release that the case has run on, oldest first: its own, the witnesses, the baseline and those of its history. */
-    List<History.Entry> releasesTried() {
+    @Internal
+    public List<History.Entry> releasesTried() {
         Map<Version, History.Entry> tried = new TreeMap<>();
         Stream.of(
-                        Optional.ofNullable(diagnosis.evidence()).stream()
-                                .flatMap(evidence -> evidence.releases().stream()),
+                        diagnosis.witnessReleases().stream(),
                         Optional.ofNullable(against).stream()
                                 .map(baseline ->
                                         new History.Entry(baseline.server(), baseline.pattern(), baseline.error())),
@@ -180,7 +180,8 @@ public record Finding(
     }
 
     /** What is known about other releases, in sentences. */
-    List<String> releaseNotes() {
+    @Internal
+    public List<String> releaseNotes() {
         List<String> notes = new ArrayList<>();
         if (history != null) {
             notes.add("Releases: " + history.summary() + ".");
@@ -203,13 +204,38 @@ public record Finding(
 
     /** Whether some case of each differs in label, in which variants are wrong, or in whether a later release fixed it. */
     public boolean contradicts(Finding other) {
-        return allCases().stream()
-                .anyMatch(own -> other.allCases().stream().anyMatch(theirs -> CaseSets.contradict(own, theirs)));
+        List<Finding> theirs = other.allCases();
+        return allCases().stream().anyMatch(own -> theirs.stream().anyMatch(own::caseContradicts));
+    }
+
+    private boolean caseContradicts(Finding other) {
+        Map<Version, Boolean> theirs = other.laterResults();
+        return !label.equals(other.label)
+                || (diagnosis.isDecided()
+                        && other.diagnosis.isDecided()
+                        && !diagnosis.wrong().equals(other.diagnosis.wrong()))
+                || (isBug()
+                        && laterResults().entrySet().stream()
+                                .anyMatch(result -> !theirs.getOrDefault(result.getKey(), result.getValue())
+                                        .equals(result.getValue())));
+    }
+
+    /** For each release after the one that the case was found on, whether the case passes there. */
+    private Map<Version, Boolean> laterResults() {
+        Version foundOn = Version.in(source.server());
+        Map<Version, Boolean> results = new TreeMap<>();
+        for (History.Entry release :
+                Lists.concat(diagnosis.witnessReleases(), history == null ? List.of() : history.releases())) {
+            if (release.isApplicable() && Version.in(release.version()).compareTo(foundOn) > 0) {
+                results.put(Version.in(release.version()), release.passes());
+            }
+        }
+        return results;
     }
 
     /** The first release after the one that it was found on where a witness found the case consistent. */
     public Optional<String> passesOnNewer() {
-        return CaseSets.laterResults(this).entrySet().stream()
+        return laterResults().entrySet().stream()
                 .filter(Map.Entry::getValue)
                 .map(result -> result.getKey().toString())
                 .findFirst();
@@ -234,12 +260,14 @@ public record Finding(
         return counted(occurrences, firstSeenSeconds, examples, only);
     }
 
-    Finding withCases(List<Finding> others) {
+    @Internal
+    public Finding withCases(List<Finding> others) {
         return copy(id, cause, script, history, others);
     }
 
     /** With these results added to the history of the case in front. */
-    Finding withHistory(List<History.Entry> releases) {
+    @Internal
+    public Finding withHistory(List<History.Entry> releases) {
         History earlier = history == null ? History.of(OutputFolder.CASE_SQL, List.of()) : history;
         return copy(id, cause, script, earlier.updatedBy(releases), otherCases());
     }
@@ -268,15 +296,8 @@ public record Finding(
                 others.isEmpty() ? null : others);
     }
 
-    Finding plus(long count, double seenSeconds, List<String> moreExamples, List<List<String>> moreTriggers) {
-        return counted(
-                occurrences + count,
-                Math.min(firstSeenSeconds, seenSeconds),
-                Lists.concat(examples, moreExamples),
-                Lists.concat(triggers, moreTriggers));
-    }
-
-    Finding counted(long count, double seenSeconds, List<String> allExamples, List<List<String>> allTriggers) {
+    @Internal
+    public Finding counted(long count, double seenSeconds, List<String> allExamples, List<List<String>> allTriggers) {
         return new Finding(
                 format,
                 id,

@@ -1,9 +1,9 @@
 package eriq.report;
 
 import com.google.gson.annotations.JsonAdapter;
-import eriq.db.Outcome;
+import eriq.Internal;
+import eriq.db.ReplayResult;
 import eriq.db.Version;
-import eriq.result.Comparison;
 import eriq.sql.Lists;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -44,15 +44,15 @@ public record History(
     public record Entry(
             String version, String pattern, @Nullable String error) {
         public boolean passes() {
-            return pattern.equals(Comparison.CONSISTENT);
+            return ReplayResult.of(pattern) == ReplayResult.PASSES;
         }
 
         public boolean isApplicable() {
-            return !pattern.equals(Outcome.ERROR);
+            return ReplayResult.of(pattern) != ReplayResult.NOT_KNOWN;
         }
 
         public boolean fails() {
-            return isApplicable() && !passes();
+            return ReplayResult.of(pattern) == ReplayResult.FAILS;
         }
     }
 
@@ -86,12 +86,6 @@ public record History(
     /** Whether the case fails on some release after it passed on an older one. */
     public boolean isRegression() {
         return releases.stream().dropWhile(release -> !release.passes()).anyMatch(Entry::fails);
-    }
-
-    boolean passesBefore(Version version) {
-        return releases.stream()
-                .anyMatch(release ->
-                        release.passes() && Version.in(release.version()).compareTo(version) < 0);
     }
 
     /** Such as "affects 8.0.22 to 9.6.0; not 8.0.21". Of the releases that pass, it names those next to one that fails. */
@@ -129,7 +123,8 @@ public record History(
     }
 
     /** Every release that was run, one line for each stretch with the same result. */
-    List<String> lines() {
+    @Internal
+    public List<String> lines() {
         return stretches(Entry::pattern).stream()
                 .map(stretch -> stretch.stream().map(Entry::version).collect(Collectors.joining(", ")) + ": "
                         + (stretch.get(0).isApplicable() ? stretch.get(0).pattern() : "not applicable")

@@ -2,6 +2,7 @@ package eriq.report;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
+import com.google.gson.JsonDeserializer;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
@@ -9,6 +10,7 @@ import com.google.gson.JsonParser;
 import com.google.gson.TypeAdapter;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonWriter;
+import eriq.Internal;
 import eriq.db.ToolException;
 import java.io.IOException;
 import java.lang.reflect.ParameterizedType;
@@ -16,12 +18,27 @@ import java.lang.reflect.RecordComponent;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the JSON files of an output folder. */
 public final class Json {
     private static final String NEWER = " was written by a newer release, in format ";
-    private static final Gson LINE = new GsonBuilder().disableHtmlEscaping().create();
+
+    /** Asking for these again and again would take most of the time that reading a large folder takes. */
+    private static final Map<Class<?>, List<RecordComponent>> COMPONENTS = new ConcurrentHashMap<>();
+
+    private static final Map<RecordComponent, Boolean> OPTIONAL = new ConcurrentHashMap<>();
+
+    private static final Gson LINE = new GsonBuilder()
+            .disableHtmlEscaping()
+            // Most of a folder's text is the same few features and statements.
+            .registerTypeAdapter(String.class, (JsonDeserializer<String>)
+                    (text, type, context) -> text.getAsString().intern())
+            .create();
     private static final Gson PRETTY = LINE.newBuilder().setPrettyPrinting().create();
     private static final Gson WITH_NULLS = PRETTY.newBuilder().serializeNulls().create();
 
@@ -51,12 +68,20 @@ public final class Json {
         return PRETTY.toJson(value) + "\n";
     }
 
-    /** One object with the keys of both. */
-    static String pretty(Object value, Object more) {
-        JsonObject both = LINE.toJsonTree(value).getAsJsonObject();
-        both.asMap().putAll(LINE.toJsonTree(more).getAsJsonObject().asMap());
-        // The trees hold only the nulls that are meant to stay.
-        return WITH_NULLS.toJson(both) + "\n";
+    /** One object with the keys of all. */
+    @Internal
+    public static JsonObject joined(Object... values) {
+        JsonObject all = new JsonObject();
+        Stream.of(values)
+                .forEach(value -> all.asMap()
+                        .putAll(LINE.toJsonTree(value).getAsJsonObject().asMap()));
+        return all;
+    }
+
+    /** The tree holds only the nulls that are meant to stay. */
+    @Internal
+    public static String prettyTree(JsonObject tree) {
+        return WITH_NULLS.toJson(tree) + "\n";
     }
 
     /** Whether a file cannot be read for another reason than that it is from a newer release. */
@@ -66,37 +91,64 @@ public final class Json {
 
     /** Reads a file of the current format, in which every field that is not nullable must be present. */
     public static <T> T read(Path file, Class<T> type) {
+        return as(tree(file), file.toString(), type);
+    }
+
+    /** The same for the text of a file. */
+    public static <T> T read(String text, String file, Class<T> type) {
+        return as(tree(text, file), file, type);
+    }
+
+    /** For a file that holds the keys of several records. */
+    @Internal
+    public static JsonObject tree(Path file) {
         try {
-            return read(Files.readString(file), file.toString(), type);
+            return tree(Files.readString(file), file.toString());
         } catch (IOException e) {
             throw new ToolException("cannot read " + file, e);
         }
     }
 
-    /** The same for the text of a file. */
-    public static <T> T read(String text, String file, Class<T> type) {
-        try {
-            JsonElement content = JsonParser.parseString(text);
-            if (content.isJsonObject()
-                    && content.getAsJsonObject().has("format")
-                    && content.getAsJsonObject().get("format").getAsInt() > Finding.FORMAT) {
-                throw new ToolException(file + NEWER + content.getAsJsonObject().get("format"));
+    private static JsonObject tree(String text, String file) {
+        return orDamaged(file, () -> {
+            JsonObject content = object(JsonParser.parseString(text));
+            if (content.has("format") && content.get("format").getAsInt() > Finding.FORMAT) {
+                throw new ToolException(file + NEWER + content.get("format"));
             }
+            return content;
+        });
+    }
+
+    @Internal
+    public static <T> T as(JsonObject content, String file, Class<T> type) {
+        return orDamaged(file, () -> {
             requireFields(content, type);
             return LINE.fromJson(content, type);
+        });
+    }
+
+    private static <T> T orDamaged(String file, Supplier<T> reading) {
+        try {
+            return reading.get();
         } catch (JsonParseException | IllegalStateException | NumberFormatException | UnsupportedOperationException e) {
             throw new ToolException(file + " is damaged", e);
         }
     }
 
-    private static void requireFields(JsonElement content, Class<?> type) {
+    private static JsonObject object(JsonElement content) {
         if (!content.isJsonObject()) {
             throw new JsonParseException("an object is expected");
         }
-        for (RecordComponent component : type.getRecordComponents()) {
-            JsonElement field = content.getAsJsonObject().get(component.getName());
+        return content.getAsJsonObject();
+    }
+
+    private static void requireFields(JsonElement content, Class<?> type) {
+        for (RecordComponent component :
+                COMPONENTS.computeIfAbsent(type, absent -> List.of(type.getRecordComponents()))) {
+            JsonElement field = object(content).get(component.getName());
             if (field == null || field.isJsonNull()) {
-                if (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
+                if (!OPTIONAL.computeIfAbsent(
+                        component, absent -> component.getAnnotatedType().isAnnotationPresent(Nullable.class))) {
                     throw new JsonParseException("the key '" + component.getName() + "' is missing");
                 }
             } else if (component.getType().isRecord()) {

@@ -1,9 +1,13 @@
 package eriq.report;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import eriq.Internal;
 import eriq.db.Folders;
 import eriq.db.ToolException;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
@@ -16,7 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -33,13 +37,16 @@ public final class OutputFolder implements AutoCloseable {
     @Internal
     public static final String DEFAULT = "eriq-out";
 
-    static final String ORIGINAL_SQL = "original.sql";
+    @Internal
+    public static final String ORIGINAL_SQL = "original.sql";
 
     private static final String REPAIR = "restore it, or run report with that folder as --output-dir to set it aside";
 
     private final Path root;
     private final Path scratch;
     private final FileChannel lock;
+    private final AtomicLong scratchFiles = new AtomicLong();
+    private Runnable beforeChange = () -> {};
 
     private OutputFolder(Path root, FileChannel lock) {
         this.root = root;
@@ -84,9 +91,7 @@ public final class OutputFolder implements AutoCloseable {
 
     /** The findings of any output folder. */
     public static List<Finding> findings(Path root) {
-        return findings(root, damage -> {
-            throw new ToolException(damage + "; " + REPAIR);
-        });
+        return findings(root, OutputFolder::refuse);
     }
 
     /** The findings that can be read. What is wrong with each of the others is passed on. */
@@ -97,7 +102,8 @@ public final class OutputFolder implements AutoCloseable {
                 .toList();
     }
 
-    static <T> Optional<T> unlessDamaged(Supplier<T> reading, Consumer<String> damage) {
+    @Internal
+    public static <T> Optional<T> unlessDamaged(Supplier<T> reading, Consumer<String> damage) {
         try {
             return Optional.of(reading.get());
         } catch (ToolException failure) {
@@ -112,16 +118,25 @@ public final class OutputFolder implements AutoCloseable {
     /** Those of a folder's findings that are marked fixed, by id. */
     public static Set<String> markedFixed(Path root, List<Finding> findings) {
         return findings.stream()
-                .filter(finding -> Standing.read(root, finding).mark().status().equals("fixed"))
                 .map(Finding::id)
+                .filter(id -> {
+                    Path file = root.resolve(FINDINGS).resolve(id).resolve(FINDING_JSON);
+                    return Files.exists(file)
+                            && new JsonPrimitive("fixed").equals(Json.tree(file).get("status"));
+                })
                 .collect(Collectors.toSet());
     }
 
     /** The finding in one folder under {@code findings}. */
     public static Finding finding(Path folder) {
-        Finding finding = Json.read(folder.resolve(FINDING_JSON), Finding.class);
+        return finding(Json.tree(folder.resolve(FINDING_JSON)), folder.resolve(FINDING_JSON));
+    }
+
+    @Internal
+    public static Finding finding(JsonObject content, Path file) {
+        Finding finding = Json.as(content, file.toString(), Finding.class);
         if (!finding.id().matches("[\\w-]+")) {
-            throw new ToolException(folder.resolve(FINDING_JSON) + " is damaged: its id is not a plain name");
+            throw new ToolException(file + " is damaged: its id is not a plain name");
         }
         return finding;
     }
@@ -142,16 +157,26 @@ public final class OutputFolder implements AutoCloseable {
     }
 
     public static Summary summary(Path root) {
-        return summary(root, damage -> {
-            throw new ToolException(damage + "; " + REPAIR);
-        });
-    }
-
-    static Summary summary(Path root, Consumer<String> damage) {
         Path file = root.resolve(SUMMARY_JSON);
         return Files.exists(file)
-                ? unlessDamaged(() -> Json.read(file, Summary.class), damage).orElse(Summary.EMPTY)
+                ? unlessDamaged(() -> Json.read(file, Summary.class), OutputFolder::refuse)
+                        .orElseThrow()
                 : Summary.EMPTY;
+    }
+
+    /** For a command that cannot go on without what is damaged. */
+    @Internal
+    public static void refuse(String damage) {
+        throw new ToolException(damage + "; " + REPAIR);
+    }
+
+    @Internal
+    public static String read(Path file) {
+        try {
+            return new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new ToolException("cannot read " + file, e);
+        }
     }
 
     public static List<Path> list(Path folder) {
@@ -164,39 +189,75 @@ public final class OutputFolder implements AutoCloseable {
 
     /** Writes a file, given relative to the folder. */
     public void write(String name, String content) {
+        write(name, out -> out.write(content.getBytes(StandardCharsets.UTF_8)));
+    }
+
+    /** Writes a file that is too large to be held whole. */
+    @Internal
+    public void write(String name, Content content) {
+        Path partial = scratch.resolve(String.valueOf(scratchFiles.incrementAndGet()));
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(partial))) {
+            content.writeTo(out);
+        } catch (IOException e) {
+            throw new ToolException("cannot write " + root.resolve(name), e);
+        }
+        move(partial, name);
+    }
+
+    /** What goes into a file. */
+    @Internal
+    public interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
+    /** Gives a file or a folder a name in the output folder, in one step. */
+    @Internal
+    public void move(Path from, String name) {
+        beforeChange.run();
         Path target = root.resolve(name);
         try {
-            Path partial = scratch.resolve(UUID.randomUUID().toString());
-            Files.write(partial, content.getBytes(StandardCharsets.UTF_8));
             Files.createDirectories(Objects.requireNonNull(target.getParent()));
-            Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+            Files.move(from, target, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
             throw new ToolException("cannot write " + target, e);
         }
     }
 
-    /** Writes the files of a folder. If it exists, they are replaced one by one, in the order given. */
-    void writeAll(String name, Map<String, String> files) {
-        Path target = root.resolve(name);
-        if (Files.exists(target)) {
-            files.forEach((file, content) -> write(name + "/" + file, content));
-            return;
+    /** Moves a file or a folder into a subfolder in which nothing is replaced. Returns its place there. */
+    @Internal
+    public Path setAside(Path entry, String subfolder) {
+        String name = subfolder + "/" + entry.getFileName();
+        while (Files.exists(root.resolve(name))) {
+            name += "_";
         }
+        move(entry, name);
+        return root.resolve(name);
+    }
+
+    /** For tests, which interrupt the work at each change in turn. */
+    @Internal
+    public void beforeEachChange(Runnable action) {
+        beforeChange = action;
+    }
+
+    /** Writes a new folder with its files. */
+    @Internal
+    public void create(String name, Map<String, String> files) {
+        Path partial = scratch.resolve(String.valueOf(scratchFiles.incrementAndGet()));
         try {
-            Path partial =
-                    Files.createDirectory(scratch.resolve(UUID.randomUUID().toString()));
             for (Map.Entry<String, String> file : files.entrySet()) {
                 Files.createDirectories(
                         Objects.requireNonNull(partial.resolve(file.getKey()).getParent()));
                 Files.write(partial.resolve(file.getKey()), file.getValue().getBytes(StandardCharsets.UTF_8));
             }
-            Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
-            throw new ToolException("cannot write " + target, e);
+            throw new ToolException("cannot write " + root.resolve(name), e);
         }
+        move(partial, name);
     }
 
     public void delete(String name) {
+        beforeChange.run();
         try {
             Files.deleteIfExists(root.resolve(name));
         } catch (IOException e) {

@@ -1,5 +1,6 @@
 package eriq.report;
 
+import eriq.Internal;
 import java.util.List;
 
 /**
@@ -16,7 +17,8 @@ public record PublicReport(String name, String link, String verdict, String summ
         return text.matches("https?://[^\\s\\p{Cntrl}]+");
     }
 
-    String words() {
+    @Internal
+    public String words() {
         return name + (verdict.equals("unknown") ? "" : " (" + verdict + ")");
     }
 }

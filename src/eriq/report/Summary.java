@@ -1,5 +1,6 @@
 package eriq.report;
 
+import eriq.Internal;
 import eriq.sql.Lists;
 import java.util.List;
 import java.util.Map;
@@ -86,7 +87,8 @@ public record Summary(
                         runs.stream().filter(run -> !newer.contains(run.id())).toList(), other.runs));
     }
 
-    Summary minus(Summary other) {
+    @Internal
+    public Summary minus(Summary other) {
         return combined(other, -1, runs);
     }
 

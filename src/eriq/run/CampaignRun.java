@@ -9,13 +9,13 @@ import eriq.campaign.Steering;
 import eriq.campaign.Target;
 import eriq.catalogue.Catalogue;
 import eriq.db.ToolException;
+import eriq.rank.Ranking;
 import eriq.report.Finding;
-import eriq.report.FindingStore;
 import eriq.report.OutputFolder;
-import eriq.report.Overview;
 import eriq.report.Ranked;
 import eriq.report.Summary;
 import eriq.script.Corpus;
+import eriq.store.Store;
 import eriq.triage.Triage;
 import java.nio.file.Path;
 import java.util.List;
@@ -63,8 +63,8 @@ public final class CampaignRun {
     private final OutputFolder folder;
     private final Preferences preferences;
     private final Console console;
-    private final FindingStore store;
-    private final Summary earlier;
+    private final Store store;
+
     private final Budget budget;
     private final Counters counters = new Counters();
     private final Recorder recorder;
@@ -90,11 +90,12 @@ public final class CampaignRun {
         this.folder = folder;
         this.preferences = preferences;
         this.console = console;
-        this.store = new FindingStore(folder, preferences.known());
+        String id = Recorder.newId(target, plan);
+        this.store = new Store(folder, new Ranking(), id, preferences.known());
         store.linkBy(preferences.catalogue()::reportsLike);
-        this.earlier = OutputFolder.summary(folder.root());
+
         this.budget = new Budget(plan.time());
-        this.recorder = new Recorder(target, plan, budget, counters);
+        this.recorder = new Recorder(id, target, plan, budget, counters);
     }
 
     public Result run(Interruption interruption) {
@@ -133,14 +134,8 @@ public final class CampaignRun {
 
     private Result run(Interruption interruption, BiConsumer<Triage, Steering> work) {
         Steering steering = new Steering(plan.feedback());
-        Triage triage = new Triage(
-                target,
-                others,
-                plan,
-                budget,
-                counters,
-                steering,
-                new Triage.Outlet(folder, store, this::announce, console::notice));
+        Triage triage =
+                new Triage(target, others, plan, budget, counters, steering, store, this::announce, console::notice);
         interruption.onRequest(budget::stop);
         save(triage, false);
         try {
@@ -210,8 +205,8 @@ public final class CampaignRun {
         if (finished) {
             skips.stream().limit(SKIPS_SHOWN).forEach(skip -> console.notice("skipped " + skip));
         }
-        store.flush();
-        Overview.write(folder, earlier.withoutPending().plus(own), store);
+        store.count(own);
+        store.publish();
         return own;
     }
 }

@@ -1,5 +1,6 @@
 package eriq.run;
 
+import eriq.Internal;
 import eriq.campaign.Target;
 import eriq.db.Provider;
 import eriq.db.Server;
@@ -25,7 +26,12 @@ import java.util.stream.Collectors;
  * @param finding its record, if it is an unchanged case of a finding in an output folder
  * @param place the file and, in a script, the line
  */
-public record Exhibit(Path path, CaseFile file, Optional<Finding> finding, String place, List<Integer> setupLines) {
+public record Exhibit(
+        Path path,
+        CaseFile file,
+        Optional<Finding> finding,
+        String place,
+        @Internal List<Integer> setupLines) {
     public Exhibit(Path path, CaseFile file, Optional<Finding> finding, String place) {
         this(path, file, finding, place, Collections.nCopies(file.setup().size(), 0));
     }

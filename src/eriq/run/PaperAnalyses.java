@@ -11,7 +11,7 @@ import eriq.sql.Expr;
 import eriq.sql.Ordering;
 import eriq.sql.Query;
 import eriq.text.CaseFile;
-import eriq.triage.PaperFeatures;
+import eriq.triage.reduce.Needs;
 import eriq.variant.Representation;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -54,9 +54,8 @@ public final class PaperAnalyses {
                             pairs.put(first + " and " + second, count(bug -> separates(bug.pattern(), first, second))));
         }
         Map<String, Long> features = new LinkedHashMap<>();
-        PaperFeatures.names()
-                .forEach(feature -> features.put(
-                        feature, count(bug -> bug.script().features().contains(feature))));
+        Needs.PAPER_CATEGORIES.forEach(feature ->
+                features.put(feature, count(bug -> bug.script().features().contains(feature))));
         return new OracleComparison(
                 Finding.FORMAT,
                 plan.seed(),

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -21,6 +22,9 @@ import java.util.stream.IntStream;
 final class Recorder {
     private static final int MAX_SAMPLES = 240;
 
+    private static final Map<String, Integer> RUNS_BY_ID = new ConcurrentHashMap<>();
+
+    private final String id;
     private final Target target;
     private final Plan plan;
     private final Budget budget;
@@ -31,11 +35,20 @@ final class Recorder {
     private double nextSample;
     private long peakHeap;
 
-    Recorder(Target target, Plan plan, Budget budget, Counters counters) {
+    Recorder(String id, Target target, Plan plan, Budget budget, Counters counters) {
+        this.id = id;
         this.target = target;
         this.plan = plan;
         this.budget = budget;
         this.counters = counters;
+    }
+
+    /** A program may run several campaigns on one server. */
+    static String newId(Target target, Plan plan) {
+        String id = target.server().namespace()
+                + plan.oracles().stream().map(Oracle::name).collect(Collectors.joining("+"));
+        int number = RUNS_BY_ID.merge(id, 1, Integer::sum);
+        return number == 1 ? id : id + "#" + number;
     }
 
     void sample(long findings) {
@@ -88,8 +101,7 @@ final class Recorder {
         double seconds = rounded(budget.seconds());
         long checks = counters.get(Counters.Count.CHECKS);
         Summary.Run run = new Summary.Run(
-                target.server().namespace()
-                        + plan.oracles().stream().map(Oracle::name).collect(Collectors.joining("+")),
+                id,
                 target.provider().name(),
                 target.title(),
                 plan.seed(),

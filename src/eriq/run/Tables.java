@@ -5,7 +5,7 @@ import eriq.report.Against;
 import eriq.report.Finding;
 import eriq.report.Ranked;
 import eriq.report.Summary;
-import eriq.report.ToolFaults;
+import eriq.store.ToolFaults;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -26,11 +26,11 @@ import eriq.triage.experiment.Laboratory;
 import eriq.triage.experiment.WitnessServers;
 import eriq.triage.group.Judged;
 import eriq.triage.group.Ledger;
+import eriq.triage.group.ParsedCase;
 import eriq.triage.group.Repeats;
 import eriq.triage.group.Source;
 import eriq.triage.judge.Title;
 import eriq.triage.judge.Verdict;
-import eriq.triage.reduce.Needs;
 import eriq.triage.reduce.Settings;
 import eriq.triage.reduce.Shrinking;
 import java.util.ArrayList;
@@ -251,14 +251,14 @@ final class Pipeline {
         if (!facts.isInconsistent()) {
             return End.FLAKY;
         }
-        Optional<Case> tree = runner.target().dialect().parser().tryParse(file);
+        ParsedCase parsed = ParsedCase.of(file, runner.target());
         Diagnosis diagnosis = Verdict.of(facts);
         findings.add(context.ledger()
                 .file(
                         new Judged(
                                 file,
                                 facts.pattern(),
-                                Title.of(facts, diagnosis, tree.map(Needs::of).orElse(Needs.UNKNOWN)),
+                                Title.of(facts, diagnosis, parsed.needs()),
                                 "",
                                 diagnosis,
                                 facts.legitimate(),
@@ -267,7 +267,8 @@ final class Pipeline {
                                 Settings.ofSession(file, runner),
                                 Stream.concat(
                                                 routes.stream(),
-                                                tree
+                                                parsed
+                                                        .tree()
                                                         .map(test ->
                                                                 Repeats.trigger(test, file.oracle(), facts.pattern()))
                                                         .stream())

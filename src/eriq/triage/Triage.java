@@ -17,8 +17,8 @@ import eriq.db.Outcome;
 import eriq.report.Finding;
 import eriq.report.FindingStore;
 import eriq.report.OutputFolder;
-import eriq.report.ToolFaults;
 import eriq.sql.Case;
+import eriq.store.Store;
 import eriq.text.CaseFile;
 import eriq.triage.confirm.Backlog;
 import eriq.triage.confirm.Baseline;
@@ -54,7 +54,7 @@ public final class Triage implements Inspector {
     private final Counters counters;
     private final Steering steering;
     private final Backlog backlog;
-    private final Outlet outlet;
+    private final Consumer<String> notice;
     private final Pipeline.Context context;
     private Optional<Settings> settings = Optional.empty();
     private final CrashTriage crashes;
@@ -62,10 +62,17 @@ public final class Triage implements Inspector {
     private final LongAdder ownNanos = new LongAdder();
     private final Set<String> interrupted = ConcurrentHashMap.newKeySet();
 
-    /** Where triage's results go. */
+    /**
+     * Where triage's results go.
+     *
+     * @deprecated {@link FindingStore} only forwards to {@link Store}
+     */
+    @Deprecated
     public record Outlet(
             OutputFolder folder, FindingStore store, Consumer<Finding> announce, Consumer<String> notice) {}
 
+    /** @deprecated see {@link Outlet} */
+    @Deprecated
     public Triage(Target target, Plan plan, Budget budget, Counters counters, Steering steering, Outlet outlet) {
         this(target, Others.none(), plan, budget, counters, steering, outlet);
     }
@@ -77,6 +84,8 @@ public final class Triage implements Inspector {
         }
     }
 
+    /** @deprecated see {@link Outlet} */
+    @Deprecated
     public Triage(
             Target target,
             Others others,
@@ -85,18 +94,41 @@ public final class Triage implements Inspector {
             Counters counters,
             Steering steering,
             Outlet outlet) {
+        this(
+                target,
+                others,
+                plan,
+                budget,
+                counters,
+                steering,
+                outlet.store().store(),
+                outlet.announce(),
+                outlet.notice());
+    }
+
+    @Internal
+    public Triage(
+            Target target,
+            Others others,
+            Plan plan,
+            Budget budget,
+            Counters counters,
+            Steering steering,
+            Store store,
+            Consumer<Finding> announce,
+            Consumer<String> notice) {
         this.target = target;
         this.baseline = others.baseline().map(Baseline::new);
         this.plan = plan;
         this.budget = budget;
         this.counters = counters;
         this.steering = steering;
-        this.outlet = outlet;
+        this.notice = notice;
         Lessons lessons = new Lessons(steering, target.dialect());
-        Ledger ledger = new Ledger(target, baseline, plan.seed(), outlet.store(), counters, lessons, outlet.announce());
+        Ledger ledger = new Ledger(target, baseline, plan.seed(), store, counters, lessons, announce);
         this.context = new Pipeline.Context(budget, steering, baseline, others.witnesses(), this::settings, ledger);
-        this.backlog = new Backlog(outlet.folder(), steering, target);
-        this.crashes = new CrashTriage(target, baseline, budget, counters, backlog, ledger, lessons, outlet.notice());
+        this.backlog = new Backlog(store.folder(), steering, target);
+        this.crashes = new CrashTriage(target, baseline, budget, counters, backlog, ledger, lessons, notice);
         crashes.useTwinOf(others.witnesses());
         this.internalErrors = new InternalErrors(baseline, budget, counters, ledger, lessons, backlog);
     }
@@ -217,9 +249,9 @@ public final class Triage implements Inspector {
     @Override
     @Internal
     public void keepFault(String text, Throwable fault) {
-        String sentence = ToolFaults.keep(outlet.folder().root(), text, fault);
+        String sentence = backlog.keepFault(text, fault);
         if (counters.get(Counters.Count.TOOL_FAULTS) <= FAULTS_ANNOUNCED) {
-            outlet.notice().accept(sentence);
+            notice.accept(sentence);
         }
     }
 

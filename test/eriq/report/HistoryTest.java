@@ -2,12 +2,15 @@ package eriq.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import eriq.rank.Ranking;
+import eriq.store.Store;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -54,17 +57,22 @@ class HistoryTest {
     }
 
     @Test
-    void aSmallerCaseDoesNotInheritOrPushOutAHistory() {
+    void aSmallerCaseDoesNotInheritOrPushOutAHistory(@TempDir Path folder) {
         List<Finding> bySize = OutputFolder.findings(Path.of("test", "formats", "1")).stream()
                 .sorted(Comparator.comparingInt(finding -> finding.script().characters()))
+                .map(finding -> finding.under("one", ""))
                 .toList();
         Finding small = bySize.get(0);
         Finding measured =
                 bySize.get(bySize.size() - 1).withHistory(history(".X").releases());
-        assertThat(List.of(CaseSets.join(small, measured), CaseSets.join(measured, small)))
-                .allSatisfy(merged -> {
-                    assertThat(merged.script()).isEqualTo(measured.script());
-                    assertThat(merged.history()).isEqualTo(measured.history());
-                });
+        for (List<Finding> order : List.of(List.of(small, measured), List.of(measured, small))) {
+            try (OutputFolder output =
+                    OutputFolder.open(folder.resolve(String.valueOf(order.get(0).equals(small))))) {
+                Store store = new Store(output, new Ranking(), "run", List.of());
+                order.forEach(finding -> store.add(finding, ""));
+                assertThat(store.get("one").script()).isEqualTo(measured.script());
+                assertThat(store.get("one").history()).isEqualTo(measured.history());
+            }
+        }
     }
 }

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,6 +77,7 @@ class ReportsTest {
     }
 
     @Test
+    @Tag("server")
     void mergingGroupsFindingsAddsCountsAndCanBeRepeated(@TempDir Path shards) throws IOException {
         CaseFile shared = Cases.file("paper/mdev40245_distinct_order");
         Pending.triage("mariadb", shards.resolve("a"), List.of(shared, Cases.file("paper/mdev40252_json_boolean")));

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,6 +53,7 @@ class WorkQueueTest {
     }
 
     @Test
+    @Tag("server")
     void aCrashComesFirstThenLostRowsThenAnOddConversionThenWhatIsExplained() throws IOException {
         Cli.run(
                 "triage",
@@ -127,6 +129,7 @@ class WorkQueueTest {
     }
 
     @Test
+    @Tag("server")
     void aFixedFindingThatComesBackFailsTheRun(@TempDir Path other) throws IOException {
         triage(folder);
         String id = bugs(folder).get(0);
@@ -184,6 +187,7 @@ class WorkQueueTest {
     }
 
     @Test
+    @Tag("server")
     void eachTrackerGetsItsOwnMarkupAndTheRunnerTheRightRows(@TempDir Path mysql) throws IOException {
         triage(folder);
         Path own = folder.resolve("findings").resolve(bugs(folder).get(0));

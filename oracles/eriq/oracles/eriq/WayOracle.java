@@ -17,35 +17,44 @@ import java.util.function.Function;
 final class WayOracle implements Way {
     /** The plainest first, since a case that fails in several is filed under that. */
     static final List<Way> ALL = List.of(
-            new WayOracle("PREPARED", 0.05, true, Reruns::prepared),
-            new WayOracle("PARAMETERS", 0.3, true, Reruns::withParameters),
-            new WayOracle("PROCEDURE", 0.01, true, Reruns::procedure),
-            new WayOracle("NO_INDEX", 0.25, true, Plans::withoutIndexes),
-            new WayOracle("SUBQUERY_HINTS", 0.3, true, Plans::onSubqueries),
-            new WayOracle("SEMIJOIN_HINTS", 0.2, true, Plans::onSubqueries),
-            new WayOracle("DERIVED_HINTS", 0.25, true, Plans::onSubqueries),
-            new WayOracle("JOIN_ORDER", 0.15, true, Plans::onJoins),
-            new WayOracle("JOIN_HINTS", 0.2, true, Plans::onJoins),
-            new WayOracle("BIG_RESULT", 0.1, true, Plans::onGroups),
-            new WayOracle("INDEXED", 0.07, true, Plans::indexed),
-            new WayOracle("NAMED_WINDOW", 0.05, true, Nestings::namedWindow),
-            new WayOracle("COLUMN_LIST", 0.005, true, Nestings::columnList),
-            new WayOracle("CTE_IN_VIEW", 0.005, true, Nestings::cteInView),
-            new WayOracle("VIEW_ON_VIEW", 0.01, false, Nestings::viewOnView),
-            new WayOracle("INSERT_SELECT", 0.02, false, Writes::insert),
-            new WayOracle("UPDATE", 0.25, false, Writes::update),
-            new WayOracle("DELETE", 0.25, false, Writes::delete));
+            new WayOracle("PREPARED", "a prepared statement's second run", 0.05, Kind.QUERY, Reruns::prepared),
+            new WayOracle("PARAMETERS", "a statement with parameters", 0.3, Kind.QUERY, Reruns::withParameters),
+            new WayOracle("PROCEDURE", "a procedure's second call", 0.01, Kind.QUERY, Reruns::procedure),
+            new WayOracle("NO_INDEX", "hints against indexes", 0.25, Kind.HINT, Plans::withoutIndexes),
+            new WayOracle("SUBQUERY_HINTS", "hints against semijoins", 0.3, Kind.HINT, Plans::onSubqueries),
+            new WayOracle("SEMIJOIN_HINTS", "hints on semijoins", 0.2, Kind.HINT, Plans::onSubqueries),
+            new WayOracle("DERIVED_HINTS", "hints to store subqueries", 0.25, Kind.HINT, Plans::onSubqueries),
+            new WayOracle("JOIN_ORDER", "a forced join order", 0.15, Kind.HINT, Plans::onJoins),
+            new WayOracle("JOIN_HINTS", "hints on joins", 0.2, Kind.HINT, Plans::onJoins),
+            new WayOracle("BIG_RESULT", "SQL_BIG_RESULT", 0.1, Kind.HINT, Plans::onGroups),
+            new WayOracle("INDEXED", "an indexed copy", 0.07, Kind.QUERY, Plans::indexed),
+            new WayOracle("NAMED_WINDOW", "a named window", 0.05, Kind.QUERY, Nestings::namedWindow),
+            new WayOracle("COLUMN_LIST", "a CTE with a column list", 0.005, Kind.QUERY, Nestings::columnList),
+            new WayOracle("CTE_IN_VIEW", "a CTE in a view", 0.005, Kind.QUERY, Nestings::cteInView),
+            new WayOracle("VIEW_ON_VIEW", "a view on a view", 0.01, Kind.STORED, Nestings::viewOnView),
+            new WayOracle("INSERT_SELECT", "INSERT ... SELECT", 0.02, Kind.STORED, Writes::insert),
+            new WayOracle("UPDATE", "UPDATE", 0.25, Kind.STORED, Writes::update),
+            new WayOracle("DELETE", "DELETE", 0.25, Kind.STORED, Writes::delete));
 
     private final String variantName;
     private final double share;
-    private final boolean keepsOrder;
+    private final String title;
+    private final Kind kind;
     private final Function<Reading, Optional<Variant>> builder;
 
+    private enum Kind {
+        QUERY,
+        HINT,
+        /** Q's rows pass through a table or a view, and lose their order. */
+        STORED
+    }
+
     private WayOracle(
-            String variantName, double share, boolean keepsOrder, Function<Reading, Optional<Variant>> builder) {
+            String variantName, String title, double share, Kind kind, Function<Reading, Optional<Variant>> builder) {
         this.variantName = variantName;
         this.share = share;
-        this.keepsOrder = keepsOrder;
+        this.title = title;
+        this.kind = kind;
         this.builder = builder;
     }
 
@@ -57,6 +66,16 @@ final class WayOracle implements Way {
     @Override
     public String variantName() {
         return variantName;
+    }
+
+    @Override
+    public String title() {
+        return title;
+    }
+
+    @Override
+    public boolean isHint() {
+        return kind == Kind.HINT;
     }
 
     @Override
@@ -78,7 +97,9 @@ final class WayOracle implements Way {
         return subject.referencing().referenceCount() == 0
                 ? Optional.empty()
                 : builder.apply(new Reading(variantName, test, subject, target))
-                        .map(variant -> keepsOrder && EriqOracle.isOrdered(test, target) ? variant.inOrder() : variant);
+                        .map(variant -> kind != Kind.STORED && EriqOracle.isOrdered(test, target)
+                                ? variant.inOrder()
+                                : variant);
     }
 
     @Override

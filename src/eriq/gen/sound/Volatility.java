@@ -1,5 +1,6 @@
 package eriq.gen.sound;
 
+import eriq.Internal;
 import eriq.sql.Case;
 import eriq.sql.Expr;
 import eriq.sql.Routine;
@@ -31,6 +32,10 @@ public final class Volatility {
                     + "|ARG_?(MIN|MAX)\\w*|(MIN|MAX)_BY|APPROX_\\w+|RESERVOIR_\\w+|JSON_GROUP_\\w+|ST_COLLECT|ROWID"
                     // These add up floating-point numbers.
                     + "|\\w+(SUM|AVG)|SUM\\w+|PRODUCT|GEO\\w*MEAN|STDDEV\\w*|VAR(IANCE|_\\w+)|CORR|COVAR_\\w+|REGR_\\w+|KURTOSIS\\w*|SKEWNESS|ENTROPY");
+
+    private static final Set<String> SUMS = Set.of("SUM", "AVG", "TOTAL", "STD");
+    private static final Set<String> PICKING =
+            Set.of("DISTINCT", "GROUP", "UNION", "INTERSECT", "EXCEPT", "MIN", "MAX", "LIMIT");
 
     /** DuckDB lets a query read a relation's definition, which tells a view from a table by design. */
     private static final Set<String> DESCRIBING = Set.of("DESCRIBE", "SHOW", "SUMMARIZE");
@@ -75,5 +80,23 @@ public final class Volatility {
                         || (i > 0
                                 && tokens.get(i - 1).is("DISTINCT")
                                 && tokens.get(i).is("ON")));
+    }
+
+    /** Whether the query keeps some of several equal values, which may be spelled differently. */
+    @Internal
+    public static boolean picksAmongEquals(List<Token> tokens) {
+        return IntStream.range(0, tokens.size())
+                .anyMatch(i -> PICKING.contains(tokens.get(i).upper())
+                        && !(tokens.get(i).is("UNION")
+                                && i + 1 < tokens.size()
+                                && tokens.get(i + 1).is("ALL")));
+    }
+
+    /** For values that are not exact, where plain sums and equal values count too. */
+    @Internal
+    public static boolean mayDependOnOrder(List<Token> tokens) {
+        return isOrderBound(tokens)
+                || picksAmongEquals(tokens)
+                || tokens.stream().anyMatch(token -> SUMS.contains(token.upper()));
     }
 }

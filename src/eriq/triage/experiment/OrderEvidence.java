@@ -8,6 +8,7 @@ import eriq.gen.sound.BaseColumns;
 import eriq.gen.sound.Hazard;
 import eriq.gen.sound.Soundness;
 import eriq.gen.sound.Violation;
+import eriq.gen.sound.Volatility;
 import eriq.report.Explanation;
 import eriq.result.ResultReader;
 import eriq.result.Rows;
@@ -17,7 +18,6 @@ import eriq.sql.Table;
 import eriq.sql.Type;
 import eriq.text.CaseFile;
 import eriq.text.Referencing;
-import eriq.text.Token;
 import eriq.variant.Fixture;
 import eriq.variant.Subject;
 import eriq.variant.Variant;
@@ -29,7 +29,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -42,8 +41,6 @@ final class OrderEvidence {
     private static final int ORDERS = 24;
     private static final int TABLE_ORDERS = 6;
     private static final int MIXED_REFERENCES = 4;
-    private static final Set<String> PICKING =
-            Set.of("DISTINCT", "GROUP", "UNION", "INTERSECT", "EXCEPT", "MIN", "MAX", "LIMIT");
 
     private static final Set<Type> EXACT = Set.of(
             Type.BOOLEAN,
@@ -56,10 +53,6 @@ final class OrderEvidence {
             Type.DATETIME,
             Type.ENUM,
             Type.SET);
-
-    private static final Pattern SUMMING = Pattern.compile(
-            "SUM|AVG|TOTAL|STD.*|VAR.*|.*AGG|GROUP_CONCAT|FIRST|LAST|LIST|ST_COLLECT|ANY_VALUE|ARBITRARY|MODE"
-                    + "|ROWS|ROW_NUMBER|NTILE|LAG|LEAD|(FIRST|LAST|NTH)_VALUE");
 
     private final Bench bench;
     private final List<Rows> missing;
@@ -84,7 +77,8 @@ final class OrderEvidence {
                 && bench.tree()
                         .filter(test -> Soundness.unread(test).isEmpty())
                         .filter(test -> hasOnlyExactValues(test)
-                                || !picksAmongEquals(bench.file().referencing(), true))
+                                || !Volatility.mayDependOnOrder(
+                                        bench.target().lexer().code(bench.file().referencing())))
                         .isPresent()) {
             return Optional.empty();
         }
@@ -143,7 +137,9 @@ final class OrderEvidence {
                         copy(columns, numbered, orders.get(0)),
                         copy(columns, numbered, orders.get(1)).withNamesEndingIn("_reversed"));
             }
-            for (String spelling : twins && picksAmongEquals(bench.file().intermediate(), false)
+            for (String spelling : twins
+                            && Volatility.picksAmongEquals(
+                                    bench.target().lexer().code(bench.file().intermediate()))
                     ? BaseColumns.strings(bench.tree().orElseThrow().database())
                     : Set.<String>of()) {
                 respell(columns, numbered, spelling);
@@ -158,16 +154,6 @@ final class OrderEvidence {
     /** Where a table is declared from a view, that view cannot read a temporary table. */
     private String source(Fixture stored) {
         return stored.create().size() == 1 ? stored.name() : "(" + bench.file().intermediate() + ")";
-    }
-
-    /** Whether the query keeps some of several equal values or, with {@code sums}, takes values in row order. */
-    private boolean picksAmongEquals(String query, boolean sums) {
-        List<Token> tokens = bench.target().lexer().code(query + "\n;");
-        return IntStream.range(0, tokens.size() - 1)
-                .anyMatch(i -> (sums && SUMMING.matcher(tokens.get(i).upper()).matches())
-                        || (PICKING.contains(tokens.get(i).upper())
-                                && !(tokens.get(i).is("UNION")
-                                        && tokens.get(i + 1).is("ALL"))));
     }
 
     /** The column's own collation decides which values are equal to the spelling. */

@@ -1,5 +1,6 @@
 package eriq.triage.experiment;
 
+import eriq.Internal;
 import eriq.campaign.Attempt;
 import eriq.campaign.Reference;
 import eriq.campaign.Target;
@@ -44,7 +45,11 @@ public final class WitnessServers implements AutoCloseable {
     private long deadline;
 
     /** A witness that has not been started yet. */
-    public record Summons(Provider provider, Version version, Starter starter, Optional<Summons> substitute) {
+    public record Summons(
+            Provider provider,
+            Version version,
+            Starter starter,
+            @Internal Optional<Summons> substitute) {
         /** One for which no other release stands in if it cannot be started. */
         public Summons(Provider provider, Version version, Starter starter) {
             this(provider, version, starter, Optional.empty());

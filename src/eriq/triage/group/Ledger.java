@@ -1,5 +1,6 @@
 package eriq.triage.group;
 
+import eriq.Internal;
 import eriq.campaign.Counters;
 import eriq.campaign.Target;
 import eriq.db.Outcome;
@@ -7,9 +8,9 @@ import eriq.db.Provider;
 import eriq.report.Finding;
 import eriq.report.FindingStore;
 import eriq.sql.Case;
+import eriq.store.Store;
 import eriq.text.CaseFile;
 import eriq.triage.confirm.Baseline;
-import eriq.triage.reduce.Needs;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -19,18 +20,32 @@ import java.util.stream.Stream;
 public final class Ledger {
     private final Target target;
     private final long seed;
-    private final FindingStore store;
+    private final Store store;
     private final Counters counters;
     private final Lessons lessons;
     private final Consumer<Finding> announce;
-    private final Identities identities;
+    private final FindingIndex index;
     private final Repeats repeats = new Repeats();
 
+    /** @deprecated {@link FindingStore} only forwards to {@link Store} */
+    @Deprecated
     public Ledger(
             Target target,
             Optional<Baseline> baseline,
             long seed,
             FindingStore store,
+            Counters counters,
+            Lessons lessons,
+            Consumer<Finding> announce) {
+        this(target, baseline, seed, store.store(), counters, lessons, announce);
+    }
+
+    @Internal
+    public Ledger(
+            Target target,
+            Optional<Baseline> baseline,
+            long seed,
+            Store store,
             Counters counters,
             Lessons lessons,
             Consumer<Finding> announce) {
@@ -40,19 +55,17 @@ public final class Ledger {
         this.counters = counters;
         this.lessons = lessons;
         this.announce = announce;
-        this.identities = new Identities(target.provider().name(), store, baseline);
+        this.index = new FindingIndex(target.provider().name(), store, baseline);
         // With a baseline, an earlier finding may be an old bug, and a case that looks like it may be new.
         // But an old crash costs a restart all the same.
-        store.recognisable().stream()
-                .filter(finding -> baseline.isPresent()
-                        && !store.isFixed(finding.id())
+        List<Finding> earlier = store.recognisable().stream()
+                .filter(finding -> !store.isFixed(finding.id())
                         && finding.source().dbms().equals(target.provider().name()))
-                .forEach(lessons::pause);
-        store.recognisable().stream()
-                .filter(finding -> baseline.isEmpty()
-                        && !store.isFixed(finding.id())
-                        && finding.source().dbms().equals(target.provider().name()))
-                .forEach(this::learn);
+                .toList();
+        lessons.mostTelling(earlier).forEach(baseline.isPresent() ? lessons::pause : lessons::learn);
+        earlier.stream()
+                .filter(finding -> baseline.isEmpty() && finding.diagnosis().evidence() != null)
+                .forEach(repeats::learn);
     }
 
     private void learn(Finding finding) {
@@ -67,12 +80,12 @@ public final class Ledger {
     }
 
     public boolean hasCrash(CrashCause cause) {
-        return identities.crash(cause.signature()).isPresent();
+        return index.crash(cause.signature()).isPresent();
     }
 
     /** Counts one more case of a crash or internal error, and learns from it. Returns false if that is not known yet. */
     public boolean countIfKnown(CrashCause cause, List<List<String>> triggers) {
-        Optional<Finding> known = identities.crash(cause.signature());
+        Optional<Finding> known = index.crash(cause.signature());
         known.ifPresent(finding -> {
             count(store.seenAgain(finding.id(), List.of(), triggers), finding);
             lessons.learn(finding.withTriggers(triggers));
@@ -88,7 +101,7 @@ public final class Ledger {
 
     /** Counts the case if a finding holds it already, and returns that finding. */
     public Optional<Finding> countIfHeld(CaseFile file, List<List<String>> triggers) {
-        Optional<Finding> holder = identities.holding(file);
+        Optional<Finding> holder = index.holding(file);
         holder.ifPresent(finding -> {
             count(store.seenAgain(finding.id(), List.of(), triggers), finding);
             learn(finding.withTriggers(triggers));
@@ -98,9 +111,10 @@ public final class Ledger {
 
     /** Returns the case under its finding's id. */
     public synchronized Finding file(Judged judged, Source source, double reductionSeconds) {
-        Finding finding = identities.placed(draft(judged, source, reductionSeconds));
-        FindingStore.Arrival arrival =
+        Finding finding = index.placed(draft(judged, source, reductionSeconds));
+        Store.Arrival arrival =
                 store.add(finding.withScript(script(judged, finding.id(), reductionSeconds)), source.text());
+        index.add(finding);
         learn(finding);
         count(arrival, finding);
         return finding;
@@ -138,7 +152,7 @@ public final class Ledger {
     private Finding.Script script(Judged judged, String id, double reductionSeconds) {
         Provider provider = target.provider();
         CaseFile file = judged.file();
-        Optional<Case> tree = target.dialect().parser().tryParse(file);
+        ParsedCase parsed = ParsedCase.of(file, target);
         String database = "eriq_" + id.replace('-', '_');
         return new Finding.Script(
                 Stream.concat(
@@ -154,21 +168,21 @@ public final class Ledger {
                 file.referencing(),
                 provider.dropDatabase(database),
                 provider.introspection().usesMysqlTest(),
-                tree.map(Case::rowCount).orElse(0),
+                parsed.tree().map(Case::rowCount).orElse(0),
                 file.length(),
                 Math.round(reductionSeconds * 100) / 100.0,
-                tree.map(Needs::of).orElse(Needs.UNKNOWN).paperCategories());
+                parsed.needs().paperCategories());
     }
 
-    private void count(FindingStore.Arrival arrival, Finding finding) {
+    private void count(Store.Arrival arrival, Finding finding) {
         count(arrival);
-        if (arrival == FindingStore.Arrival.NEW) {
+        if (arrival == Store.Arrival.NEW) {
             announce.accept(finding);
         }
     }
 
-    private void count(FindingStore.Arrival arrival) {
-        if (arrival == FindingStore.Arrival.KNOWN) {
+    private void count(Store.Arrival arrival) {
+        if (arrival == Store.Arrival.KNOWN) {
             counters.add(Counters.Count.KNOWN);
         }
     }

@@ -7,7 +7,10 @@ import eriq.report.Finding;
 import eriq.sql.Case;
 import eriq.triage.reduce.Needs;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -17,6 +20,9 @@ import java.util.stream.Collectors;
 public final class Lessons {
     private static final Duration FIRST_PAUSE = Duration.ofSeconds(20);
     private static final int MOST_DOUBLINGS = 4;
+    private static final int TRIGGERS_PER_FINDING = 20;
+    private static final int TRIGGERS_PER_CRASH = 20;
+    private static final int TRIGGERS_OF_WRONG_RESULTS = 1_000;
 
     private final Steering steering;
     private final CrashRules crashRules;
@@ -27,10 +33,29 @@ public final class Lessons {
         this.crashRules = new CrashRules(dialect);
     }
 
+    /** The findings of earlier runs, cut down to the triggers that are worth what each costs every check. */
+    List<Finding> mostTelling(List<Finding> earlier) {
+        Map<String, Set<List<String>>> taken = new HashMap<>();
+        List<Finding> telling = new ArrayList<>();
+        for (Finding finding : earlier.stream()
+                .sorted(Comparator.comparingLong(Finding::occurrences).reversed())
+                .toList()) {
+            boolean crash = finding.kind().equals(Finding.CRASH);
+            Set<List<String>> own =
+                    taken.computeIfAbsent(crash ? Grouper.ofCrash(finding) : "", absent -> new HashSet<>());
+            int most = crash ? TRIGGERS_PER_CRASH : TRIGGERS_OF_WRONG_RESULTS;
+            telling.add(finding.withTriggers(finding.triggers().stream()
+                    .limit(TRIGGERS_PER_FINDING)
+                    .filter(trigger -> own.size() < most && own.add(trigger))
+                    .toList()));
+        }
+        return telling;
+    }
+
     void learn(Finding finding) {
         for (List<String> trigger : finding.triggers()) {
             if (finding.kind().equals(Finding.CRASH)) {
-                avoid(Subjects.ofCrash(finding), features(trigger));
+                avoid(Grouper.ofCrash(finding), features(trigger));
             } else if (finding.kind().equals(Finding.WRONG_RESULT)) {
                 learn(trigger);
             }
@@ -72,7 +97,7 @@ public final class Lessons {
 
     void pause(Finding earlier) {
         if (earlier.kind().equals(Finding.CRASH)) {
-            earlier.triggers().forEach(trigger -> pause("old " + Subjects.ofCrash(earlier), features(trigger)));
+            earlier.triggers().forEach(trigger -> pause("old " + Grouper.ofCrash(earlier), features(trigger)));
         }
     }
 

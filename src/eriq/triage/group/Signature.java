@@ -51,7 +51,7 @@ final class Signature {
     /** What the case is about. Cases with the same subject are one finding, unless they contradict each other. */
     static String subject(Finding finding, Needs needs, Introspection switches) {
         if (!finding.kind().equals(Finding.WRONG_RESULT)) {
-            return Subjects.ofCrash(finding);
+            return Grouper.ofCrash(finding);
         }
         if (!finding.isBug()) {
             return "explained: " + finding.explanations().get(0).name();
@@ -193,11 +193,10 @@ final class Signature {
      */
     static Map<String, Boolean> age(Finding finding, Needs needs) {
         Version foundOn = Version.in(finding.source().server());
-        return Optional.ofNullable(finding.diagnosis().evidence()).stream()
+        return finding.diagnosis().witnessReleases().stream()
                 .filter(any -> !isCuredByText(finding.diagnosis()))
                 .filter(any ->
                         EnumSet.of(Ingredient.WHERE, Ingredient.CONSTANT_COLUMN).containsAll(needs.constructs()))
-                .flatMap(evidence -> evidence.releases().stream())
                 .filter(release ->
                         release.isApplicable() && Version.in(release.version()).compareTo(foundOn) < 0)
                 .collect(Collectors.toMap(

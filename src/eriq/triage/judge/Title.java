@@ -1,5 +1,6 @@
 package eriq.triage.judge;
 
+import eriq.campaign.Way;
 import eriq.report.Diagnosis;
 import eriq.sql.Routine;
 import eriq.triage.experiment.CaseFacts;
@@ -23,26 +24,8 @@ public final class Title {
     private static final Set<Ingredient> UNSAID =
             EnumSet.of(Ingredient.AGGREGATE, Ingredient.DISTINCT_AGGREGATE, Ingredient.WHERE);
 
-    private static final Map<String, String> VARIANTS = Map.ofEntries(
-            Map.entry(View.NAME, "a view"),
-            Map.entry(Cte.NAME, "a CTE"),
-            Map.entry(TemporaryTable.NAME, "a temporary table"),
-            Map.entry("PREPARED", "a prepared statement's second run"),
-            Map.entry("PARAMETERS", "a statement with parameters"),
-            Map.entry("PROCEDURE", "a procedure's second call"),
-            Map.entry("INSERT_SELECT", "INSERT ... SELECT"),
-            Map.entry("VIEW_ON_VIEW", "a view on a view"),
-            Map.entry("CTE_IN_VIEW", "a CTE in a view"),
-            Map.entry("COLUMN_LIST", "a CTE with a column list"),
-            Map.entry("NAMED_WINDOW", "a named window"),
-            Map.entry("NO_INDEX", "hints against indexes"),
-            Map.entry("SEMIJOIN_HINTS", "hints on semijoins"),
-            Map.entry("INDEXED", "an indexed copy"),
-            Map.entry("JOIN_ORDER", "a forced join order"),
-            Map.entry("BIG_RESULT", "SQL_BIG_RESULT"),
-            Map.entry("JOIN_HINTS", "hints on joins"),
-            Map.entry("SUBQUERY_HINTS", "hints against semijoins"),
-            Map.entry("DERIVED_HINTS", "hints to store subqueries"));
+    private static final Map<String, String> VARIANTS =
+            Map.of(View.NAME, "a view", Cte.NAME, "a CTE", TemporaryTable.NAME, "a temporary table");
 
     private Title() {}
 
@@ -66,7 +49,9 @@ public final class Title {
     }
 
     private static String variants(List<String> names, String conjunction) {
-        return names.stream().map(name -> VARIANTS.getOrDefault(name, name)).collect(Collectors.joining(conjunction));
+        return names.stream()
+                .map(name -> Way.named(name).map(Way::title).orElse(VARIANTS.getOrDefault(name, name)))
+                .collect(Collectors.joining(conjunction));
     }
 
     private static String symptom(Diagnosis diagnosis, Diagnosis.Observation right) {

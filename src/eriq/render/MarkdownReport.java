@@ -1,0 +1,181 @@
+package eriq.render;
+
+import eriq.Internal;
+import eriq.report.Diagnosis;
+import eriq.report.Evidence;
+import eriq.report.Finding;
+import eriq.report.History;
+import eriq.report.PublicReport;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** A finding as Markdown for the vendor's tracker. Whatever came from a user or a server stays text. */
+@Internal
+public final class MarkdownReport {
+    private static final Pattern MARKUP = Pattern.compile("[\\\\`*\\[\\]<>&|~#]|(?<!\\w)_|_(?!\\w)");
+
+    private final Finding finding;
+    private final StringBuilder out = new StringBuilder();
+
+    private MarkdownReport(Finding finding) {
+        this.finding = finding;
+    }
+
+    public static String markdown(Finding finding, List<PublicReport> reports) {
+        return new MarkdownReport(finding).write(reports);
+    }
+
+    private String write(List<PublicReport> reports) {
+        out.append("# ").append(text(finding.title())).append("\n\n");
+        paragraph("Version: " + finding.source().server());
+        if (finding.isRegression()) {
+            paragraph("Regression: the case is consistent on an earlier release.");
+        }
+        finding.releaseNotes().forEach(this::paragraph);
+        reports.forEach(report -> paragraph("Possibly reported as " + report.words() + ": " + report.link()));
+        paragraph("Settings: the server's defaults, and the SET statements of the script.");
+        finding.explanations()
+                .forEach(why ->
+                        paragraph("Probably not a bug. " + why.name() + ": " + why.reason() + ". " + why.evidence()));
+        heading("How to repeat");
+        Optional<String> shortest = SqlScripts.shortest(finding);
+        shortest.ifPresent(script -> {
+            code("sql", script);
+            paragraph("The same with each variant:");
+        });
+        code("sql", SqlScripts.bare(finding));
+        if (!finding.kind().equals(Finding.WRONG_RESULT)) {
+            crash();
+        } else {
+            results();
+            diagnosis();
+        }
+        History history = finding.history();
+        if (history != null) {
+            heading("Releases tried");
+            code("", String.join("\n", history.lines()));
+        }
+        if (!finding.otherCases().isEmpty()) {
+            heading("Other cases");
+            paragraph("The measured facts do not tell these from the case above. They need not share its cause.");
+            finding.otherCases().forEach(other -> code("sql", SqlScripts.otherCase(other)));
+        }
+        // An earlier release kept only the queries of other cases.
+        if (finding.otherCases().isEmpty() && finding.examples().size() > 1) {
+            heading("Other queries that were counted here");
+            code("sql", String.join("\n", finding.examples()));
+        }
+        out.append("---\n\n");
+        paragraph("Found by ERIQ as " + finding.id() + " (" + finding.source().origin() + "). Occurrences: "
+                + finding.occurrences() + ".");
+        return out.toString().stripTrailing() + "\n";
+    }
+
+    private void crash() {
+        heading("Actual result");
+        paragraph(finding.failure());
+        if (!finding.stackTrace().isEmpty()) {
+            code("", String.join("\n", finding.stackTrace()));
+        }
+        heading("Expected result");
+        paragraph("Rows, or an error that names a fault of the query.");
+    }
+
+    private void results() {
+        Diagnosis diagnosis = finding.diagnosis();
+        heading("Actual result");
+        paragraph("Pattern: " + finding.pattern());
+        code("", diagnosis.variants().stream().map(MarkdownReport::rows).collect(Collectors.joining("\n")));
+        heading("Expected result");
+        paragraph(
+                finding.caseFile().comparesRepresentations()
+                        ? "The same rows from all variants: each runs the same query on the same intermediate result."
+                        : "The same rows from all variants: they are equivalent queries.");
+        diagnosis
+                .right()
+                .ifPresentOrElse(
+                        right -> code("", rows(right)),
+                        () -> paragraph(
+                                finding.isBug()
+                                        ? "The results above cannot both be right. Which one is wrong is undecided."
+                                        : "Each of the results above is allowed."));
+    }
+
+    private void diagnosis() {
+        Diagnosis diagnosis = finding.diagnosis();
+        heading("Diagnosis");
+        paragraph("Verdict: " + diagnosis.verdict());
+        if (diagnosis.evidence() == null && !diagnosis.wrong().isEmpty()) {
+            paragraph(Diagnosis.UNWEIGHED);
+        }
+        if (!diagnosis.evidenceLines().isEmpty()) {
+            paragraph("Evidence:");
+            diagnosis
+                    .evidenceLines()
+                    .forEach(line -> out.append("- ").append(text(line)).append('\n'));
+            out.append('\n');
+        }
+        if (!diagnosis.curedBy().isEmpty()) {
+            paragraph("The variants agree with any one of these optimizer switches: "
+                    + String.join(", ", diagnosis.curedBy()) + ".");
+        } else if (!diagnosis.notRun().containsKey(Evidence.SWITCHES)) {
+            paragraph("No single optimizer switch makes the variants agree.");
+        }
+        details("Column types", Evidence.COLUMNS, Diagnosis.Observation::columns);
+        details("Warnings", Evidence.WARNINGS, Diagnosis.Observation::warnings);
+        details("Plans", Evidence.PLANS, Diagnosis.Observation::plan);
+        diagnosis.notRun().forEach((experiment, why) -> paragraph("Not run: " + experiment + ": " + why));
+    }
+
+    private void details(String title, String experiment, Function<Diagnosis.Observation, List<String>> lines) {
+        String text = finding.diagnosis().variants().stream()
+                .filter(variant -> !lines.apply(variant).isEmpty())
+                .map(variant -> variant.name() + "\n"
+                        + String.join("\n", lines.apply(variant)).indent(2))
+                .collect(Collectors.joining());
+        if (!text.isEmpty()) {
+            paragraph(title + ":");
+            code("", text);
+        } else if (!finding.diagnosis().notRun().containsKey(experiment)) {
+            paragraph(title + ": none.");
+        }
+    }
+
+    /** A variant's name, row count and rows. */
+    public static String rows(Diagnosis.Observation variant) {
+        int hidden = variant.rowCount() - variant.rows().size();
+        return variant.name() + ": " + variant.rowCount() + (variant.rowCount() == 1 ? " row" : " rows")
+                + (variant.ordered() && variant.rowCount() > 1 ? ", in this order" : "")
+                + variant.rows().stream().map(row -> "\n  " + row).collect(Collectors.joining())
+                + (hidden > 0 ? "\n  and " + hidden + " more" : "");
+    }
+
+    private void heading(String title) {
+        out.append("## ").append(title).append("\n\n");
+    }
+
+    private void paragraph(String content) {
+        out.append(text(content)).append("\n\n");
+    }
+
+    private void code(String language, String content) {
+        String fence = "```";
+        while (content.contains(fence)) {
+            fence += "`";
+        }
+        out.append(fence)
+                .append(language)
+                .append('\n')
+                .append(content.stripTrailing())
+                .append('\n')
+                .append(fence)
+                .append("\n\n");
+    }
+
+    private static String text(String content) {
+        return MARKUP.matcher(content.replaceAll("\\v", " ")).replaceAll("\\\\$0");
+    }
+}

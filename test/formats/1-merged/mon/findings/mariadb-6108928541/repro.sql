@@ -1,0 +1,24 @@
+-- Wrong result (missing rows) from a view or a CTE with operator <=>, an index, GROUP BY, a join
+-- Seen on MariaDB 11.4.5-MariaDB
+DROP DATABASE IF EXISTS eriq_mariadb_6108928541;
+CREATE DATABASE eriq_mariadb_6108928541 CHARACTER SET utf8mb4;
+USE eriq_mariadb_6108928541;
+CREATE TABLE t0 (c0 INT, KEY (c0));
+INSERT INTO t0 VALUES (1), (NULL);
+CREATE TABLE t1 (c0 INT);
+INSERT INTO t1 VALUES (NULL);
+
+SELECT 'VIEW' AS variant;
+CREATE VIEW v AS SELECT c0 AS vc_0 FROM t0 GROUP BY c0;
+SELECT 1 FROM t1 JOIN v ON vc_0 <=> t1.c0;
+
+SELECT 'CTE' AS variant;
+WITH cte AS (SELECT c0 AS vc_0 FROM t0 GROUP BY c0) SELECT 1 FROM t1 JOIN cte ON vc_0 <=> t1.c0;
+
+SELECT 'TEMPT' AS variant;
+CREATE TEMPORARY TABLE tmp AS SELECT c0 AS vc_0 FROM t0 GROUP BY c0;
+SELECT 1 FROM t1 JOIN tmp ON vc_0 <=> t1.c0;
+
+DROP VIEW v;
+DROP TABLE IF EXISTS tmp;
+DROP DATABASE IF EXISTS eriq_mariadb_6108928541;
