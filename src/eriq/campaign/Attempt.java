@@ -1,8 +1,11 @@
 package eriq.campaign;
 
+import eriq.Internal;
+import eriq.db.Answer;
 import eriq.db.Outcome;
 import eriq.db.ReplayResult;
 import eriq.result.Rows;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -10,9 +13,22 @@ import java.util.Optional;
  *
  * @param pattern as the comparison spells it, or {@code crash}, {@code internal-error} or {@code error}
  * @param error why the case did not run to its end
- * @param agreed the rows of all variants, if the case passes
+ * @param agreed the rows of all variants, if they agree
+ * @param results the rows of each variant, if they ran
  */
-public record Attempt(String pattern, Optional<String> error, Optional<Rows> agreed) {
+public record Attempt(
+        String pattern,
+        Optional<String> error,
+        Optional<Rows> agreed,
+        @Internal List<Rows> results) {
+    public Attempt(String pattern, Optional<String> error, Optional<Rows> agreed) {
+        this(pattern, error, agreed, agreed.stream().toList());
+    }
+
+    @Internal
+    public ReplayResult judgedBy(Answer answer) {
+        return answer.judge(pattern, results);
+    }
 
     Attempt(String pattern, Optional<String> error) {
         this(pattern, error, Optional.empty());
@@ -24,9 +40,14 @@ public record Attempt(String pattern, Optional<String> error, Optional<Rows> agr
                     failed.internalError().isPresent() ? Outcome.INTERNAL_ERROR : Outcome.ERROR,
                     Optional.of(failed.describe()));
         }
-        return new Attempt(outcome.pattern(), Optional.empty(), outcome.agreed());
+        return new Attempt(
+                outcome.pattern(),
+                Optional.empty(),
+                outcome.agreed(),
+                List.copyOf(((Outcome.Compared) outcome).comparison().results().values()));
     }
 
+    /** Whether the variants agree, which does not make them right. */
     public boolean passes() {
         return ReplayResult.of(pattern) == ReplayResult.PASSES;
     }

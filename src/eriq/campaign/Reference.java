@@ -1,9 +1,13 @@
 package eriq.campaign;
 
+import eriq.Internal;
 import eriq.db.ConnectionLostException;
 import eriq.db.Outcome;
+import eriq.result.Rows;
 import eriq.sql.Case;
+import eriq.sql.Database;
 import eriq.text.CaseFile;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -61,7 +65,33 @@ public final class Reference implements AutoCloseable {
                 Attempt again = alone(runner, () -> runner.replay(file));
                 attempt = again.fails() ? again : attempt;
             }
-            return attempt;
+            return attempt.passes() ? withoutSwitch(file, runner).orElse(attempt) : attempt;
+        } finally {
+            lock.writeLock().unlock();
+        }
+    }
+
+    /** A server only warns of a hint that it does not know, and then runs the usual plan. */
+    private Optional<Attempt> withoutSwitch(CaseFile file, Runner runner) {
+        List<String> settings = Way.named(file.oracle()).stream()
+                .flatMap(way -> target.provider().hintedSettings(way.variantName()).stream())
+                .map(Database.Setting::statement)
+                .toList();
+        if (settings.isEmpty()) {
+            return Optional.empty();
+        }
+        return Optional.of(alone(
+                        runner,
+                        () -> runner.replayScript(new CaseFile(file.oracle(), settings, "SELECT 1", "SELECT 1"))))
+                .filter(trial -> !trial.passes());
+    }
+
+    /** The rows of a script's last statement, in a new database; see {@link Runner#replayScript}. */
+    @Internal
+    public Optional<Rows> rowsOfScript(CaseFile script) {
+        lock.writeLock().lock();
+        try (Runner runner = new Runner(target)) {
+            return alone(runner, () -> runner.replayScript(script)).agreed();
         } finally {
             lock.writeLock().unlock();
         }

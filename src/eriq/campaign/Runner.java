@@ -1,8 +1,10 @@
 package eriq.campaign;
 
+import eriq.Internal;
 import eriq.db.ErrorKind;
 import eriq.db.Limits;
 import eriq.db.Outcome;
+import eriq.db.Session;
 import eriq.db.Workbench;
 import eriq.sql.Case;
 import eriq.text.CaseFile;
@@ -73,6 +75,12 @@ public final class Runner implements AutoCloseable {
         return bench.get();
     }
 
+    /** The session in which {@link #run} has left its case. */
+    @Internal
+    public Optional<Session> session() {
+        return bench.map(Workbench::session);
+    }
+
     /** Runs a case on the kept workbench, which is quick if little has changed since the last. */
     public Outcome run(Oracle oracle, Case test) {
         // It may have come from a file.
@@ -116,6 +124,23 @@ public final class Runner implements AutoCloseable {
             Outcome outcome = fresh.setUp(file)
                     .map(Outcome.class::cast)
                     .orElseGet(() -> variants.isEmpty() ? unsuitable(oracle) : fresh.run(variants));
+            return then.apply(fresh, outcome);
+        }
+    }
+
+    /** Runs the set-up and then Q as it stands, in a new database and without the tool's own limit on rows. */
+    @Internal
+    public Outcome replayScript(CaseFile script) {
+        return replayScript(script, (fresh, outcome) -> outcome);
+    }
+
+    @Internal
+    public <T> T replayScript(CaseFile script, BiFunction<Workbench, Outcome, T> then) {
+        try (Workbench fresh = target.server().open(Limits.REPLAY)) {
+            Outcome outcome = fresh.setUp(target.provider().introspection().withoutRowLimit())
+                    .or(() -> fresh.setUp(script))
+                    .map(Outcome.class::cast)
+                    .orElseGet(() -> fresh.run(List.of(new Variant("script", List.of(), script.referencing()))));
             return then.apply(fresh, outcome);
         }
     }

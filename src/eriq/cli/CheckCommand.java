@@ -83,6 +83,10 @@ final class CheckCommand {
         }
         if (diagnosis != null) {
             diagnosis.variants().forEach(variant -> lines.add(MarkdownReport.rows(variant)));
+            diagnosis
+                    .right()
+                    .filter(any -> diagnosis.isEveryVariantWrong())
+                    .ifPresent(right -> lines.add(MarkdownReport.rows(right)));
         }
         if (explanation != null) {
             lines.add(explanation.name() + ": " + explanation.reason() + ". " + explanation.evidence());
@@ -92,8 +96,8 @@ final class CheckCommand {
             if (!diagnosis.curedBy().isEmpty()) {
                 lines.add("Cured by: " + String.join(", ", diagnosis.curedBy()));
             }
-            diagnosis
-                    .variants()
+            diagnosis.variants().stream()
+                    .filter(variant -> !variant.columns().isEmpty())
                     .forEach(
                             variant -> lines.add(variant.name() + " columns: " + String.join(", ", variant.columns())));
             diagnosis

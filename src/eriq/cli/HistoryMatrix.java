@@ -1,6 +1,5 @@
 package eriq.cli;
 
-import eriq.db.Outcome;
 import eriq.report.History;
 import eriq.run.HistoryRun;
 import eriq.run.Tables;
@@ -11,8 +10,8 @@ import java.util.stream.Collectors;
 
 /** Histories as text for a terminal: a row for each case and a column for each release. */
 final class HistoryMatrix {
-    private static final String LEGEND =
-            "X inconsistent   C crash   I internal error   . consistent   e not applicable: the release cannot run the case";
+    private static final String LEGEND = "X affected   C crashes   I internal error   . not affected\n"
+            + "Not known:   = the variants agree   ? other rows   - did not reproduce   e the release cannot run the case";
 
     private HistoryMatrix() {}
 
@@ -36,7 +35,7 @@ final class HistoryMatrix {
                 .map(history -> "\nNo release can run " + history.file() + ": "
                         + history.releases().get(history.releases().size() - 1).error())
                 .collect(Collectors.joining());
-        return Tables.table(rows) + "\n\n" + LEGEND + unrunnable;
+        return Tables.table(rows) + "\n\n" + LEGEND + unrunnable + "\n\n" + totals(result);
     }
 
     private static List<String> heading(List<History.Entry> releases) {
@@ -47,12 +46,31 @@ final class HistoryMatrix {
     }
 
     private static String symbol(History.Entry release) {
-        if (!release.fails()) {
-            return release.passes() ? "." : "e";
-        }
-        if (release.pattern().equals(Outcome.CRASH)) {
-            return "C";
-        }
-        return release.error() == null ? "X" : "I";
+        return switch (release.replayResult()) {
+            case FAILS -> release.crashes() ? "C" : release.error() == null ? "X" : "I";
+            case PASSES -> ".";
+            case AGREES -> "=";
+            case OTHER_ROWS -> "?";
+            case NOT_REPRODUCED -> "-";
+            case CANNOT_RUN -> "e";
+        };
+    }
+
+    private static String totals(HistoryRun.Result result) {
+        List<History> bugs = result.histories().stream()
+                .filter(history -> !result.legitimate().contains(history.file()))
+                .toList();
+        long remaining = bugs.stream().filter(History::remains).count();
+        long fixed = bugs.stream()
+                .filter(history -> !history.remains() && history.fixedIn() != null)
+                .count();
+        long never = bugs.stream()
+                .filter(history -> history.releases().stream().allMatch(History.Entry::passes))
+                .count();
+        int all = result.histories().size();
+        return all + (all == 1 ? " case" : " cases") + ", still failing: " + remaining + ", fixed: " + fixed
+                + ", passing everywhere: " + never + ", not known: " + (bugs.size() - remaining - fixed - never)
+                + ", explained: " + (all - bugs.size()) + "; regressions: "
+                + bugs.stream().filter(History::isRegression).count();
     }
 }

@@ -1,5 +1,6 @@
 package eriq.db;
 
+import eriq.Internal;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.util.List;
@@ -98,6 +99,12 @@ public interface Introspection {
     /** For one of the provider's session settings, a statement that sets what another user's session may have. */
     default Optional<String> otherThan(String sessionSetting) {
         return Optional.empty();
+    }
+
+    /** What lifts a limit on rows that the tool's sessions have, and that steers the optimizer. */
+    @Internal
+    default List<String> withoutRowLimit() {
+        return List.of();
     }
 
     /**

@@ -4,6 +4,7 @@ import eriq.Internal;
 import eriq.gen.dialect.Dialect;
 import eriq.gen.dialect.Probe;
 import eriq.result.RawValues;
+import eriq.sql.Database;
 import eriq.text.Lexer;
 import eriq.variant.Representation;
 import eriq.variant.Storage;
@@ -119,6 +120,18 @@ public interface Provider {
 
     /** The query with the hints of a way such as {@code JOIN_ORDER}, if the DBMS has any for it. For {@code NO_INDEX}, it is a table in FROM. */
     default Optional<String> hinted(String way, String query) {
+        return Optional.empty();
+    }
+
+    /** The session's settings that do what the way's hint does, if there are such. */
+    @Internal
+    default List<Database.Setting> hintedSettings(String way) {
+        return List.of();
+    }
+
+    /** The operating system that the server was built for, if its tracker asks for that. */
+    @Internal
+    default Optional<String> system(Session session) throws SQLException {
         return Optional.empty();
     }
 

@@ -93,7 +93,7 @@ final class RankPoints {
 
         add(finding.isRegression(), 15, "a regression");
 
-        finding.passesOnNewer().ifPresent(release -> add(true, -15, "consistent on the newer " + release));
+        finding.passesOnNewer().ifPresent(release -> add(true, -15, "the newer " + release + " is not affected"));
     }
 
     private void symptom() {

@@ -35,14 +35,15 @@ public final class Ranking implements Ranker {
             List<PublicReport> reports,
             String make,
             List<RankPoints.Point> points,
-            int score) {
+            int score,
+            boolean fixed) {
         Scored with(RankPoints.Point point) {
-            return new Scored(finding, mark, reports, make, Lists.append(points, point), score + point.weight());
+            return new Scored(finding, mark, reports, make, Lists.append(points, point), score + point.weight(), fixed);
         }
 
-        /** What came back leads, and what is settled or legitimate goes last. */
+        /** What came back leads. What a later release has fixed follows what it has not, and what is settled or legitimate goes last. */
         int tier() {
-            return mark.cameBack() ? 0 : !finding.isBug() ? 3 : mark.isOpen() ? 1 : 2;
+            return mark.cameBack() ? 0 : !finding.isBug() ? 4 : !mark.isOpen() ? 3 : fixed ? 2 : 1;
         }
     }
 
@@ -101,11 +102,12 @@ public final class Ranking implements Ranker {
                 reports,
                 make,
                 points,
-                points.stream().mapToInt(RankPoints.Point::weight).sum());
+                points.stream().mapToInt(RankPoints.Point::weight).sum(),
+                finding.isFixedOnNewest());
     }
 
     private static String reason(Scored scored) {
-        if (scored.tier() != 1) {
+        if (scored.tier() != 1 && scored.tier() != 2) {
             return scored.mark().cameBack()
                     ? "It was marked fixed, and has come back."
                     : scored.finding().isBug()

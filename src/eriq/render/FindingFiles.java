@@ -23,7 +23,7 @@ public final class FindingFiles {
     }
 
     private static String caseText(Finding held) {
-        return held.caseFile().text(held.title(), held.source().server() + ": " + held.pattern());
+        return held.caseWithAnswer().text(held.title(), held.source().server() + ": " + held.pattern());
     }
 
     public static Map<String, String> reports(Finding finding, List<PublicReport> links) {
@@ -34,7 +34,7 @@ public final class FindingFiles {
             test.result().ifPresent(result -> files.put(MTR_RESULT, result));
         }
         files.put("report.md", MarkdownReport.markdown(finding, links));
-        TrackerReport.of(finding).ifPresent(text -> files.put("tracker.txt", text));
+        files.put("tracker.txt", TrackerReport.of(finding, links));
         return files;
     }
 }

@@ -26,14 +26,13 @@ final class FindingHtml {
         Diagnosis diagnosis = finding.diagnosis();
         StringBuilder html = new StringBuilder("<p class=\"actions\">" + copy("Copy script", SqlScripts.repro(finding))
                 + copy("Copy as Markdown", MarkdownReport.markdown(finding, ranked.reports()))
-                + TrackerReport.of(finding)
-                        .map(text -> copy("Copy for the vendor&#39;s tracker", text))
-                        .orElse("") + "<span class=\"quiet\">"
+                + copy("Copy for the vendor&#39;s tracker", TrackerReport.of(finding, ranked.reports()))
+                + "<span class=\"quiet\">"
                 + Markup.text(finding.pattern() + " on " + finding.source().server()) + "</span></p>");
         Lexer lexer = finding.script().mysqlTest() ? Lexer.MYSQL : Lexer.STANDARD;
         Stream.concat(
                         SqlScripts.shortest(finding).stream(),
-                        Stream.of(finding.caseFile().text()))
+                        Stream.of(finding.caseWithAnswer().text()))
                 .forEach(script ->
                         html.append("<pre>").append(highlighted(script, lexer)).append("</pre>"));
         String others = finding.otherCases().isEmpty()
@@ -51,6 +50,10 @@ final class FindingHtml {
         }
         html.append("<div class=\"variants\">");
         diagnosis.variants().forEach(variant -> html.append(result(variant, diagnosis)));
+        diagnosis
+                .right()
+                .filter(any -> diagnosis.isEveryVariantWrong())
+                .ifPresent(right -> html.append(result(right, diagnosis)));
         html.append("</div>");
         finding.explanations()
                 .forEach(why -> html.append("<p><b>" + Markup.text(why.name()) + ":</b> "

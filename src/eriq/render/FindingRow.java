@@ -46,11 +46,12 @@ public final class FindingRow {
 
     private static List<String> history(Finding finding) {
         List<String> traits = new ArrayList<>(List.of(finding.isRegression() ? "regression" : "no known regression"));
-        if (finding.isBug()
-                && finding.allCases().stream()
-                        .allMatch(
-                                held -> held.history() != null && held.history().fixedIn() != null)) {
+        if (finding.isFixedOnNewest()) {
             traits.add("fixed");
+        } else if (finding.isBug()
+                && finding.allCases().stream()
+                        .anyMatch(held -> History.of("", held.releasesTried()).remains())) {
+            traits.add("fails on the newest release tried");
         }
         return traits;
     }
@@ -126,11 +127,12 @@ public final class FindingRow {
                         ? History.of("", releases).summary()
                         : releases.stream()
                                 .filter(History.Entry::isApplicable)
-                                .map(release -> (release.fails() ? "fails on " : "passes on ") + release.version())
+                                .map(release -> release.version() + ": "
+                                        + release.words().replaceFirst(" \\(.*", ""))
                                 .collect(Collectors.joining(", ")));
         return releases.stream()
                 .map(release -> "<i class=\"" + (release.fails() ? "fails" : release.passes() ? "passes" : "unable")
-                        + "\" title=\"" + Markup.text(release.version() + ": " + release.pattern()) + "\"></i>")
+                        + "\" title=\"" + Markup.text(release.version() + ": " + release.words()) + "\"></i>")
                 .collect(Collectors.joining(
                         "",
                         "<span class=\"strip\" aria-hidden=\"true\">",

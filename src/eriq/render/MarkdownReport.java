@@ -4,6 +4,7 @@ import eriq.Internal;
 import eriq.report.Diagnosis;
 import eriq.report.Evidence;
 import eriq.report.Finding;
+import eriq.report.Frames;
 import eriq.report.History;
 import eriq.report.PublicReport;
 import java.util.List;
@@ -32,7 +33,7 @@ public final class MarkdownReport {
         out.append("# ").append(text(finding.title())).append("\n\n");
         paragraph("Version: " + finding.source().server());
         if (finding.isRegression()) {
-            paragraph("Regression: the case is consistent on an earlier release.");
+            paragraph("Regression: an earlier release is not affected.");
         }
         finding.releaseNotes().forEach(this::paragraph);
         reports.forEach(report -> paragraph("Possibly reported as " + report.words() + ": " + report.link()));
@@ -78,7 +79,7 @@ public final class MarkdownReport {
         heading("Actual result");
         paragraph(finding.failure());
         if (!finding.stackTrace().isEmpty()) {
-            code("", String.join("\n", finding.stackTrace()));
+            code("", finding.stackTrace().stream().map(Frames::demangled).collect(Collectors.joining("\n")));
         }
         heading("Expected result");
         paragraph("Rows, or an error that names a fault of the query.");
@@ -119,10 +120,10 @@ public final class MarkdownReport {
             out.append('\n');
         }
         if (!diagnosis.curedBy().isEmpty()) {
-            paragraph("The variants agree with any one of these optimizer switches: "
+            paragraph("The result is right with any one of these optimizer switches:  "
                     + String.join(", ", diagnosis.curedBy()) + ".");
-        } else if (!diagnosis.notRun().containsKey(Evidence.SWITCHES)) {
-            paragraph("No single optimizer switch makes the variants agree.");
+        } else if (diagnosis.isDecided() && !diagnosis.notRun().containsKey(Evidence.SWITCHES)) {
+            paragraph("No single optimizer switch makes all of these results right.");
         }
         details("Column types", Evidence.COLUMNS, Diagnosis.Observation::columns);
         details("Warnings", Evidence.WARNINGS, Diagnosis.Observation::warnings);
@@ -162,20 +163,18 @@ public final class MarkdownReport {
     }
 
     private void code(String language, String content) {
+        out.append(fenced(language, content)).append("\n\n");
+    }
+
+    static String fenced(String language, String content) {
         String fence = "```";
         while (content.contains(fence)) {
             fence += "`";
         }
-        out.append(fence)
-                .append(language)
-                .append('\n')
-                .append(content.stripTrailing())
-                .append('\n')
-                .append(fence)
-                .append("\n\n");
+        return fence + language + "\n" + content.stripTrailing() + "\n" + fence;
     }
 
-    private static String text(String content) {
+    static String text(String content) {
         return MARKUP.matcher(content.replaceAll("\\v", " ")).replaceAll("\\\\$0");
     }
 }

@@ -2,6 +2,7 @@ package eriq.render;
 
 import eriq.report.Diagnosis;
 import eriq.report.Finding;
+import eriq.report.WrongStatement;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -18,6 +19,11 @@ final class MtrFiles {
     MtrFiles(Finding finding) {
         // The runner starts MariaDB without InnoDB, and with MyISAM as its default engine.
         boolean mariadb = finding.source().dbms().equals("mariadb");
+        boolean partitioned = finding.script().setup().stream()
+                .anyMatch(statement -> statement.matches(
+                        "(?is)(CREATE|ALTER)\\b.*\\bPARTITION BY (LINEAR )?(HASH|KEY|RANGE|LIST|SYSTEM_TIME)\\b.*"));
+        // MySQL has had no such file since 8.0, where partitions became part of InnoDB.
+        script.append(mariadb && partitioned ? "--source include/have_partition.inc\n" : "");
         script.append(mariadb ? "--source include/have_innodb.inc\n\n" : "");
         List.of("", " " + finding.title(), "").forEach(this::echo);
         script.append('\n')
@@ -36,7 +42,7 @@ final class MtrFiles {
             if (!fixtures.isEmpty()) {
                 unlogged(() -> SqlScripts.statements(script, fixtures));
             }
-            query(variant, finding.diagnosis().right());
+            query(variant, rightRows(finding.diagnosis()));
         }
         script.append('\n');
         unlogged(() -> script.append(
@@ -68,16 +74,28 @@ final class MtrFiles {
         script.append("--enable_result_log\n--enable_query_log\n");
     }
 
-    private void query(Diagnosis.Observation variant, Optional<Diagnosis.Observation> right) {
+    private void query(Diagnosis.Observation variant, List<String> expected) {
         String query = SqlScripts.query(variant);
         SqlScripts.statements(script.append(variant.ordered() ? "" : "--sorted_result\n"), List.of(query));
         List<String> own = Objects.requireNonNullElse(variant.printed(), List.of());
-        List<String> expected = right.map(Diagnosis.Observation::printed).orElse(List.of());
+
         isResultKnown &= !own.isEmpty() && !expected.isEmpty() && query.lines().count() == 1;
         if (isResultKnown) {
             Stream<String> rows = expected.stream().skip(1);
             Stream.concat(Stream.of(query + ";", own.get(0)), variant.ordered() ? rows : rows.sorted())
                     .forEach(line -> result.append(line).append('\n'));
         }
+    }
+
+    /** The labels and the rows. Where no variant is right, the plain script has them, unless they are not plain text. */
+    private static List<String> rightRows(Diagnosis diagnosis) {
+        WrongStatement statement = diagnosis.statement();
+        if (!diagnosis.isEveryVariantWrong() || statement == null) {
+            return diagnosis.right().map(Diagnosis.Observation::printed).orElse(List.of());
+        }
+        List<String> lines = statement.right().printed().stream()
+                .map(row -> String.join("\t", row))
+                .toList();
+        return lines.stream().allMatch(line -> line.matches("[\\t -~]*") && !line.contains("0x")) ? lines : List.of();
     }
 }

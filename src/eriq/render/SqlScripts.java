@@ -5,6 +5,7 @@ import eriq.report.Diagnosis;
 import eriq.report.Evidence;
 import eriq.report.Finding;
 import eriq.report.OutputFolder;
+import eriq.report.WrongStatement;
 import eriq.sql.Lists;
 import eriq.text.CaseFile;
 import eriq.text.Lexer;
@@ -61,7 +62,11 @@ public final class SqlScripts {
 
     /** MySQL's client would end a stored program at its first semicolon. The test runner wants the old delimiter after the new. */
     static void setUp(StringBuilder script, Finding finding, boolean runner) {
-        for (String statement : keptInItsDatabase(finding.script())) {
+        setUp(script, finding, finding.script().setup(), runner);
+    }
+
+    private static void setUp(StringBuilder script, Finding finding, List<String> setup, boolean runner) {
+        for (String statement : keptInItsDatabase(finding.script(), setup)) {
             boolean compound = finding.script().mysqlTest()
                     && Lexer.MYSQL.code(statement).stream().anyMatch(token -> token.is(";"));
             script.append(
@@ -73,9 +78,9 @@ public final class SqlScripts {
     }
 
     /** A statement that resets the session would send the rest of the script into the reader's own schema. */
-    private static List<String> keptInItsDatabase(Finding.Script script) {
+    private static List<String> keptInItsDatabase(Finding.Script script, List<String> setup) {
         List<String> statements = new ArrayList<>();
-        for (String statement : script.setup()) {
+        for (String statement : setup) {
             statements.add(statement);
             if (statement.matches("(?is)(RESET|DISCARD)\\s+(ALL|search_path)\\b.*")) {
                 script.opening().stream()
@@ -99,6 +104,18 @@ public final class SqlScripts {
      */
     static Optional<String> shortest(Finding finding) {
         Diagnosis diagnosis = finding.diagnosis();
+        WrongStatement statement = diagnosis.statement();
+        if (statement != null) {
+            return Optional.of(forVendor(finding)
+                    + CaseFile.comment("returns "
+                            + inALine(
+                                    statement.actual().rows(),
+                                    statement.actual().rows().size()))
+                    + CaseFile.comment("expected "
+                            + inALine(
+                                    statement.right().rows(),
+                                    statement.right().rows().size())));
+        }
         List<Evidence.Restatement> all =
                 Optional.ofNullable(diagnosis.evidence()).orElse(Evidence.NONE).restatements();
         List<Evidence.Restatement> shown = diagnosis.isDecided()
@@ -119,6 +136,39 @@ public final class SqlScripts {
         return shown.isEmpty() ? Optional.empty() : Optional.of(script.toString());
     }
 
+    /** One script without comments: the plain one, or else the variants that the report speaks of. */
+    static String forVendor(Finding finding) {
+        StringBuilder script = new StringBuilder();
+        WrongStatement statement = finding.diagnosis().statement();
+        List<String> setup = statement == null ? finding.script().setup() : statement.setup();
+        statements(
+                script,
+                finding.script().opening().stream()
+                        .filter(opening -> !setup.contains(opening))
+                        .map(opening -> opening.replace(
+                                "eriq_" + finding.id().replace('-', '_'),
+                                "bug_" + finding.id().replaceFirst(".*-", "")))
+                        .toList());
+        setUp(script, finding, setup, false);
+        if (statement != null) {
+            statements(script, List.of(statement.query()));
+            return script.toString();
+        }
+        Set<List<String>> done = new HashSet<>();
+        contradicting(finding)
+                .forEach(variant -> statements(script, Lists.append(fixtures(variant, done), query(variant))));
+        return script.toString();
+    }
+
+    /** One variant for each different result. For a crash, all. */
+    static List<Diagnosis.Observation> contradicting(Finding finding) {
+        Set<List<Object>> seen = new HashSet<>();
+        return finding.diagnosis().variants().stream()
+                .filter(variant -> !finding.kind().equals(Finding.WRONG_RESULT)
+                        || seen.add(List.of(variant.rowCount(), variant.rows())))
+                .toList();
+    }
+
     /** One of a finding's other cases, with what each variant returned. */
     static String otherCase(Finding held) {
         return held.caseFile().text(OutputFolder.caseName(held) + ": " + held.title())
@@ -130,11 +180,15 @@ public final class SqlScripts {
     }
 
     private static String inALine(Diagnosis.Observation variant) {
-        int shown = Math.min(ROWS_IN_A_LINE, variant.rows().size());
-        return variant.rowCount() == 0
+        return inALine(variant.rows(), variant.rowCount());
+    }
+
+    private static String inALine(List<String> rows, int count) {
+        int shown = Math.min(ROWS_IN_A_LINE, rows.size());
+        return count == 0
                 ? "no rows"
-                : String.join(", ", variant.rows().subList(0, shown))
-                        + (variant.rowCount() > shown ? " and " + (variant.rowCount() - shown) + " more" : "");
+                : String.join(", ", rows.subList(0, shown))
+                        + (count > shown ? " and " + (count - shown) + " more" : "");
     }
 
     static List<String> fixtures(Diagnosis.Observation variant, Set<List<String>> done) {

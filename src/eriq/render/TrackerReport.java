@@ -2,111 +2,202 @@ package eriq.render;
 
 import eriq.db.Provider;
 import eriq.db.Tracker;
+import eriq.db.Version;
 import eriq.report.Diagnosis;
 import eriq.report.Finding;
+import eriq.report.Frames;
 import eriq.report.History;
+import eriq.report.PublicReport;
+import eriq.report.WrongStatement;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** A finding for a tracker that does not take Markdown. Whatever came from a user or a server stays text. */
+/** A finding for its vendor: one script, what it returns and should return, and where. It has none of the tool's own terms. */
 final class TrackerReport {
-    private static final Pattern JIRA_MARKUP = Pattern.compile("[{}\\[\\]*_^~+|!#?-]");
     private static final Map<String, Tracker> TRACKERS =
             Provider.all().stream().collect(Collectors.toMap(Provider::name, Provider::tracker));
 
     private final Finding finding;
-    private final boolean jira;
-    private final StringBuilder out = new StringBuilder();
+    private final Tracker tracker;
+    private final TrackerText out;
 
-    private TrackerReport(Finding finding, boolean jira) {
+    private TrackerReport(Finding finding) {
         this.finding = finding;
-        this.jira = jira;
+        this.tracker = TRACKERS.getOrDefault(finding.source().dbms(), Tracker.MARKDOWN);
+        this.out = new TrackerText(tracker);
     }
 
-    /** Empty where {@code report.md} is the text to paste. */
-    static Optional<String> of(Finding finding) {
-        return Optional.ofNullable(TRACKERS.get(finding.source().dbms()))
-                .filter(tracker -> tracker != Tracker.MARKDOWN)
-                .map(tracker -> new TrackerReport(finding, tracker == Tracker.JIRA).write());
+    static String of(Finding finding, List<PublicReport> reports) {
+        return new TrackerReport(finding).write(reports);
     }
 
-    private String write() {
-        List<History.Entry> releases = finding.releasesTried();
-        field(jira ? "Summary" : "Synopsis", finding.title());
-        field(jira ? "Affects Version/s" : "Version", versions(releases, History.Entry::fails));
-        out.append("\nDescription:\n");
-        paragraph(
-                finding.kind().equals(Finding.WRONG_RESULT)
-                        ? "These queries must return the same rows, but do not: " + finding.pattern() + "."
-                        : finding.failure());
-        finding.explanations()
-                .forEach(why -> paragraph("Probably not a bug. " + why.name() + ": " + why.reason() + "."));
-        paragraph("Affected: " + versions(releases, History.Entry::fails) + ".");
-        paragraph(
-                releases.stream().anyMatch(History.Entry::passes)
-                        ? "Not affected: " + versions(releases, History.Entry::passes) + "."
-                        : releases.size() > 1
-                                ? "No release that was tried is unaffected."
-                                : "No other release was tried.");
-        if (finding.kind().equals(Finding.WRONG_RESULT)) {
-            results();
-        } else if (!finding.stackTrace().isEmpty()) {
-            block("", String.join("\n", finding.stackTrace()));
+    private String write(List<PublicReport> reports) {
+        fields();
+        finding.explanations().forEach(why -> out.paragraph("Probably not a bug: " + why.reason() + "."));
+        WrongStatement statement = finding.diagnosis().statement();
+        if (statement != null) {
+            wrongResult(statement);
+        } else if (finding.kind().equals(Finding.WRONG_RESULT)) {
+            contradiction();
+        } else {
+            failure();
         }
-        out.append(jira ? "h3. How to repeat\n" : "How to repeat:\n");
-        SqlScripts.shortest(finding).ifPresent(script -> {
-            block("sql", script);
-            paragraph("The same with each variant:");
-        });
-        block("sql", SqlScripts.bare(finding));
-        paragraph("Found by ERIQ as " + finding.id() + ".");
-        return out.toString().stripTrailing() + "\n";
+        releases();
+        reports.forEach(report -> out.link("Possibly reported as " + report.words() + ":", report.link()));
+        if (tracker == Tracker.FORM) {
+            out.section("How to repeat");
+            out.block("sql", SqlScripts.forVendor(finding));
+        }
+        return out.toString();
     }
 
-    private static String versions(List<History.Entry> releases, Predicate<History.Entry> wanted) {
-        return releases.stream().filter(wanted).map(History.Entry::version).collect(Collectors.joining(", "));
+    private void fields() {
+        String affected = versions(this::shows);
+        switch (tracker) {
+            case POSTGRES_FORM -> {
+                out.field(
+                        "PostgreSQL version",
+                        Version.in(finding.source().server()).toString());
+                out.field(
+                        "Operating system",
+                        Objects.requireNonNullElse(finding.script().system(), "not known"));
+                // The form takes 100 characters, which only a title of an earlier release exceeds.
+                out.field(
+                        "Short description",
+                        finding.title()
+                                .substring(0, Math.min(100, finding.title().length())));
+            }
+            case FORM -> {
+                out.field("Synopsis", finding.title());
+                out.field("Version", affected);
+            }
+            case JIRA -> {
+                out.field("Summary", finding.title());
+                out.field("Affects Version/s", affected);
+            }
+            case MARKDOWN -> {
+                out.field("Title", finding.title());
+                out.field("Version", affected);
+            }
+        }
+        out.section(tracker == Tracker.POSTGRES_FORM ? "Details" : "Description");
     }
 
-    private void results() {
+    /** MySQL's form has a field of its own for it. */
+    private void script(String sentence) {
+        out.paragraph(sentence.replace(
+                "SCRIPT", tracker == Tracker.FORM ? "the script under \"How to repeat\"" : "this script"));
+        if (tracker != Tracker.FORM) {
+            out.block("sql", SqlScripts.forVendor(finding));
+        }
+    }
+
+    private void wrongResult(WrongStatement statement) {
+        script("The last statement of SCRIPT returns a wrong result.");
+        boolean psql = tracker == Tracker.POSTGRES_FORM;
+        out.paragraph("Actual result:");
+        out.block("", ClientTable.of(statement.actual().printed(), psql));
+        out.paragraph("Expected result:");
+        out.block("", ClientTable.of(statement.right().printed(), psql));
+        if (Stream.of(statement.actual(), statement.right())
+                .flatMap(result -> result.rows().stream())
+                .anyMatch(row -> row.matches("(.*[( ])0x\\p{XDigit}+[,)].*"))) {
+            out.paragraph("Bytes that are not text are shown in hexadecimal.");
+        }
+        if (!statement.plan().isEmpty()) {
+            out.paragraph("Plan:");
+            out.block("", String.join("\n", statement.plan()));
+        }
+        if (!statement.curedBy().isEmpty()) {
+            out.paragraph("The result is right with " + String.join(", or with ", statement.curedBy()) + ".");
+        }
+    }
+
+    private void contradiction() {
         Diagnosis diagnosis = finding.diagnosis();
-        paragraph("Actual result:");
-        block("", diagnosis.variants().stream().map(MarkdownReport::rows).collect(Collectors.joining("\n")));
-        paragraph(diagnosis
+        script("The queries of SCRIPT mean the same, but return different results.");
+        out.paragraph("The results, in that order:");
+        out.block(
+                "",
+                SqlScripts.contradicting(finding).stream()
+                        .map(shown -> MarkdownReport.rows(shown)
+                                .substring(shown.name().length() + 2))
+                        .collect(Collectors.joining("\n")));
+        diagnosis
                 .right()
-                .map(right -> "Expected: the result of " + right.name() + " from all. " + diagnosis.reason())
-                .orElse("Expected: one result from all. Which is right is undecided."));
-        if (!diagnosis.curedBy().isEmpty()) {
-            paragraph("The results agree with any one of these optimizer switches: "
-                    + String.join(", ", diagnosis.curedBy()) + ".");
+                .ifPresentOrElse(
+                        right -> {
+                            out.paragraph("Expected from each:");
+                            out.block(
+                                    "",
+                                    MarkdownReport.rows(right)
+                                            .substring(right.name().length() + 2));
+                        },
+                        () -> out.paragraph(finding.isBug() ? "It is not known which is right." : "Each is allowed."));
+    }
+
+    private void failure() {
+        boolean crash = finding.kind().equals(Finding.CRASH);
+        List<String> trace = finding.stackTrace();
+        String signal = trace.stream()
+                .flatMap(line -> Pattern.compile("signal \\d+").matcher(line).results())
+                .map(found -> " with " + found.group())
+                .findFirst()
+                .orElse("");
+        script(crash ? "The server dies" + signal + " on SCRIPT." : "The server reports an internal error on SCRIPT.");
+        out.paragraph(finding.diagnosis().reason().replace("this case", "the script"));
+        finding.diagnosis().variants().stream()
+                .filter(variant -> finding.diagnosis().wrong().contains(variant.name()))
+                .forEach(variant -> {
+                    out.paragraph("Its log names this statement:");
+                    out.block("", SqlScripts.query(variant));
+                });
+        if (!trace.isEmpty()) {
+            out.block("", trace.stream().map(Frames::demangled).collect(Collectors.joining("\n")));
         }
     }
 
-    /** A field of one line takes no markup in any tracker. */
-    private void field(String name, String value) {
-        out.append(name).append(": ").append(value.replaceAll("\\v", " ")).append('\n');
-    }
-
-    private void paragraph(String content) {
-        String line = content.replaceAll("\\v", " ");
-        out.append(jira ? JIRA_MARKUP.matcher(line).replaceAll("\\\\$0") : line).append("\n\n");
-    }
-
-    private void block(String language, String content) {
-        String text = content.stripTrailing();
-        if (!jira) {
-            out.append(text).append("\n\n");
-            return;
+    /** Whether the script has been seen to do there what the text says. Of several results, that is known only where they were measured. */
+    private boolean shows(History.Entry release) {
+        if (finding.diagnosis().statement() != null) {
+            return WrongStatement.WRONG.equals(release.script());
         }
-        // A block ends at its own tag, and has no escape for it.
-        boolean code = text.contains("{noformat") || (!language.isEmpty() && !text.contains("{code"));
-        out.append(
-                        code
-                                ? "{code:sql}\n" + text.replace("{code", "{ code") + "\n{code}"
-                                : "{noformat}\n" + text + "\n{noformat}")
-                .append("\n\n");
+        return finding.kind().equals(Finding.WRONG_RESULT)
+                ? release.version().equals(Version.in(finding.source().server()).toString())
+                : release.pattern().equals(finding.pattern());
+    }
+
+    private boolean isSpared(History.Entry release) {
+        return release.passes()
+                && (finding.kind().equals(Finding.WRONG_RESULT)
+                        ? WrongStatement.RIGHT.equals(release.script())
+                        : release.result() != null);
+    }
+
+    private void releases() {
+        out.paragraph("Affected: " + versions(this::shows) + ".");
+        String spared = versions(this::isSpared);
+        if (!spared.isEmpty()) {
+            out.paragraph("Not affected: " + spared + ".");
+        }
+        String crashing = versions(release -> release.crashes() && !shows(release));
+        if (!crashing.isEmpty()) {
+            out.paragraph("An equivalent query crashes " + crashing + ".");
+        }
+        if (finding.releasesTried().size() == 1) {
+            out.paragraph("No other release was tried.");
+        }
+    }
+
+    private String versions(Predicate<History.Entry> wanted) {
+        return finding.releasesTried().stream()
+                .filter(wanted)
+                .map(History.Entry::version)
+                .collect(Collectors.joining(", "));
     }
 }

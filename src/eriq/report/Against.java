@@ -1,6 +1,6 @@
 package eriq.report;
 
-import eriq.db.Outcome;
+import eriq.Internal;
 import eriq.db.ReplayResult;
 import org.jspecify.annotations.Nullable;
 
@@ -10,27 +10,54 @@ import org.jspecify.annotations.Nullable;
  * @param error why the baseline cannot run the case, where the pattern is {@code error}
  */
 public record Against(
-        String server, String pattern, @Nullable String error) {
+        String server,
+        String pattern,
+        @Nullable String error,
+        @Internal @Nullable String result) {
+    /** One that is judged by its pattern alone. */
+    public Against(String server, String pattern, @Nullable String error) {
+        this(server, pattern, error, null);
+    }
+
+    History.Entry asRelease() {
+        return new History.Entry(server, pattern, error).judged(replayResult());
+    }
+
+    private ReplayResult replayResult() {
+        return ReplayResult.of(result, pattern);
+    }
+
     boolean passes() {
-        return ReplayResult.of(pattern) == ReplayResult.PASSES;
+        return replayResult() == ReplayResult.PASSES;
     }
 
     public boolean fails() {
-        return ReplayResult.of(pattern) == ReplayResult.FAILS;
+        return replayResult() == ReplayResult.FAILS;
     }
 
     /** A few words, for a list. */
     public String brief() {
-        if (pattern.equals(Outcome.ERROR)) {
-            return server + " cannot run it";
-        }
-        return (passes() ? "consistent on " : "also fails on ") + server;
+        return switch (replayResult()) {
+            case CANNOT_RUN -> server + " cannot run it";
+            case FAILS -> "also fails on " + server;
+            case PASSES -> "passes on " + server;
+            case OTHER_ROWS -> "other rows on " + server;
+            case AGREES, NOT_REPRODUCED -> "the variants agree on " + server;
+        };
     }
 
     public String sentence() {
-        return pattern.equals(Outcome.ERROR)
-                ? "The baseline, " + server + ", cannot run this case, so it is undecided whether the fault is new: "
-                        + error
-                : "The case " + (passes() ? "is consistent" : "also fails") + " on the baseline, " + server + ".";
+        String baseline = "the baseline, " + server;
+        return switch (replayResult()) {
+            case CANNOT_RUN ->
+                "The baseline, " + server + ", cannot run this case, so it is undecided whether the fault is new: "
+                        + error;
+            case FAILS -> "The case also fails on " + baseline + ".";
+            case PASSES -> "The case passes on " + baseline + ".";
+            case OTHER_ROWS ->
+                "The case gives other wrong rows on " + baseline + ", so it is undecided whether the fault is new.";
+            case AGREES, NOT_REPRODUCED ->
+                "The variants agree on " + baseline + ". Whether those rows are right is not known.";
+        };
     }
 }

@@ -1,6 +1,8 @@
 package eriq.report;
 
 import eriq.Internal;
+import eriq.db.Answer;
+import eriq.result.RowText;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,21 +13,38 @@ import org.jspecify.annotations.Nullable;
  * What the server revealed about a case.
  *
  * @param wrong the variants that are probably wrong; none if that is undecided
- * @param curedBy the single switches under which all variants agree
+ * @param curedBy the single switches under which all variants return the right rows
  * @param evidence what the verdict rests on; absent from a crash, and from a finding of a release that weighed none
+ * @param expected the right rows, where they are decided and not too many
+ * @param statement the bug as a plain script
  */
 public record Diagnosis(
         List<Observation> variants,
         List<String> wrong,
         String reason,
         List<String> curedBy,
-        @Nullable Evidence evidence) {
+        @Nullable Evidence evidence,
+        @Internal @Nullable List<String> expected,
+        @Internal @Nullable WrongStatement statement) {
+    /** A case carries no more. */
+    @Internal
+    public static final int MOST_EXPECTED_ROWS = 2_000;
+
     @Internal
     public static final String UNWEIGHED =
             "This verdict is from an earlier release, whose rules were weaker. The command triage judges the case again.";
 
     public Diagnosis(List<Observation> variants, List<String> wrong, String reason, List<String> curedBy) {
         this(variants, wrong, reason, curedBy, null);
+    }
+
+    public Diagnosis(
+            List<Observation> variants,
+            List<String> wrong,
+            String reason,
+            List<String> curedBy,
+            @Nullable Evidence evidence) {
+        this(variants, wrong, reason, curedBy, evidence, null, null);
     }
 
     /**
@@ -77,11 +96,59 @@ public record Diagnosis(
         return evidence != null && !wrong.isEmpty();
     }
 
-    /** The variant with the expected result. */
+    /** A variant with the expected result. Where every variant is wrong, it is one that stands for that result alone. */
     public Optional<Observation> right() {
-        return variants.stream()
+        Optional<Observation> own = variants.stream()
                 .filter(variant -> isDecided() && !wrong.contains(variant.name()))
                 .findFirst();
+        if (own.isPresent() || expected == null) {
+            return own;
+        }
+        return Optional.of(new Observation(
+                "right rows",
+                List.of(),
+                List.of(),
+                variants.get(0).ordered(),
+                expected.size(),
+                expected,
+                List.of(),
+                List.of(),
+                List.of()));
+    }
+
+    /** An earlier release kept them only as the rows of a variant. */
+    @Internal
+    public Optional<List<String>> rightRows() {
+        return Optional.ofNullable(expected).or(() -> right().flatMap(Diagnosis::allRows));
+    }
+
+    private static Optional<List<String>> allRows(Observation variant) {
+        return Optional.of(variant.rows())
+                .filter(rows -> rows.size() == variant.rowCount()
+                        && rows.stream().allMatch(row -> RowText.row(row).isPresent()));
+    }
+
+    /** What replays of a wrong result are judged by. */
+    @Internal
+    public Answer answer() {
+        List<Optional<List<String>>> seen = variants.stream()
+                .filter(variant -> wrong.contains(variant.name()))
+                .map(Diagnosis::allRows)
+                .toList();
+        return new Answer(
+                rightRows().map(RowText::rows),
+                seen.contains(Optional.<List<String>>empty())
+                        ? List.of()
+                        : seen.stream()
+                                .flatMap(Optional::stream)
+                                .map(RowText::rows)
+                                .toList(),
+                false);
+    }
+
+    @Internal
+    public boolean isEveryVariantWrong() {
+        return isDecided() && wrong.size() == variants.size();
     }
 
     /** The evidence as a list for the reader, each item with whose side it takes. */
@@ -112,6 +179,7 @@ public record Diagnosis(
     }
 
     public String verdict() {
-        return (wrong.isEmpty() ? "undecided" : "probably wrong: " + String.join(", ", wrong)) + ". " + reason;
+        return (wrong.isEmpty() ? "undecided" : "probably wrong: " + String.join(", ", wrong)) + ". "
+                + (isEveryVariantWrong() ? "Every variant is wrong. " : "") + reason;
     }
 }

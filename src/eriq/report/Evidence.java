@@ -1,5 +1,7 @@
 package eriq.report;
 
+import eriq.Internal;
+import eriq.sql.Lists;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -41,6 +43,16 @@ public record Evidence(
                 testimonies, missing, releases, restatements, reasons.isEmpty() ? null : new TreeMap<>(reasons));
     }
 
+    @Internal
+    public Evidence withReleases(List<History.Entry> judged) {
+        return new Evidence(testimonies, missing, judged, restatements, notRun);
+    }
+
+    @Internal
+    public Evidence withTestimonies(List<Testimony> more) {
+        return new Evidence(Lists.concat(testimonies, more), missing, releases, restatements, notRun);
+    }
+
     /** Kinds of evidence. Two testimonies of one kind tend to err together, so they count once. */
     public enum Witness {
         /** A rule of SQL that a result breaks, such as that DISTINCT returns no row twice. */
@@ -59,7 +71,10 @@ public record Evidence(
         /** The intermediate query on its own. */
         INTERMEDIATE,
         /** A JSON column turned into text, which is what storing it does on some servers. */
-        STORED_AS_TEXT
+        STORED_AS_TEXT,
+        /** The rows that the case itself carries. */
+        @Internal
+        EXPECTED
     }
 
     /**
@@ -67,8 +82,17 @@ public record Evidence(
      *
      * @param statement what was changed and what came back, in a sentence
      * @param wrong the variants that it speaks against; all of them if it gives a result of its own
+     * @param rows that result of its own
      */
-    public record Testimony(Witness witness, String statement, List<String> wrong) {}
+    public record Testimony(
+            Witness witness,
+            String statement,
+            List<String> wrong,
+            @Internal @Nullable List<String> rows) {
+        public Testimony(Witness witness, String statement, List<String> wrong) {
+            this(witness, statement, wrong, null);
+        }
+    }
 
     /**
      * Statements that follow the set-up, of which the last is a query.

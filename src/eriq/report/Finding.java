@@ -1,6 +1,8 @@
 package eriq.report;
 
 import eriq.Internal;
+import eriq.db.Answer;
+import eriq.db.ReplayResult;
 import eriq.db.Version;
 import eriq.sql.Lists;
 import eriq.text.CaseFile;
@@ -69,6 +71,7 @@ public record Finding(
      * @param opening the statements that make a new database and session like the one that the case ran in
      * @param closing the statement that drops that database
      * @param features the paper's categories of SQL features that the case uses
+     * @param system the server's operating system, where its tracker asks for that
      */
     public record Script(
             List<String> opening,
@@ -80,7 +83,33 @@ public record Finding(
             int rows,
             int characters,
             double reductionSeconds,
-            List<String> features) {}
+            List<String> features,
+            @Internal @Nullable String system) {
+        public Script(
+                List<String> opening,
+                List<String> setup,
+                String intermediate,
+                String referencing,
+                String closing,
+                boolean mysqlTest,
+                int rows,
+                int characters,
+                double reductionSeconds,
+                List<String> features) {
+            this(
+                    opening,
+                    setup,
+                    intermediate,
+                    referencing,
+                    closing,
+                    mysqlTest,
+                    rows,
+                    characters,
+                    reductionSeconds,
+                    features,
+                    null);
+        }
+    }
 
     /** A finding that has been tried on no other server. */
     public Finding(
@@ -145,6 +174,28 @@ public record Finding(
         return new CaseFile(source.oracle(), script.setup(), script.intermediate(), script.referencing());
     }
 
+    /** The case with its right rows, as its file holds it. */
+    @Internal
+    public CaseFile caseWithAnswer() {
+        return caseFile().withExpected(diagnosis.rightRows());
+    }
+
+    /** What replays of the case in front are judged by. */
+    @Internal
+    public Answer answer() {
+        return kind.equals(WRONG_RESULT) ? diagnosis.answer() : Answer.NO_CRASH;
+    }
+
+    /** Whether the newest release that each case has run on is not affected by it. */
+    @Internal
+    public boolean isFixedOnNewest() {
+        return isBug()
+                && allCases().stream().allMatch(held -> {
+                    History tried = History.of("", held.releasesTried());
+                    return tried.fixedIn() != null && !tried.remains();
+                });
+    }
+
     /** Whether this is a bug whose case passes on a release before one where it fails. */
     public boolean isRegression() {
         // A build under development has the number of the release that it grew from.
@@ -166,17 +217,30 @@ public record Finding(
         Map<Version, History.Entry> tried = new TreeMap<>();
         Stream.of(
                         diagnosis.witnessReleases().stream(),
-                        Optional.ofNullable(against).stream()
-                                .map(baseline ->
-                                        new History.Entry(baseline.server(), baseline.pattern(), baseline.error())),
+                        Optional.ofNullable(against).stream().map(Against::asRelease),
                         Optional.ofNullable(history).stream().flatMap(known -> known.releases().stream()),
-                        Stream.of(new History.Entry(source.server(), pattern, null)))
+                        Stream.of(ownRelease()))
                 .flatMap(releases -> releases)
                 .forEach(release -> tried.put(
                         Version.in(release.version()),
                         new History.Entry(
-                                Version.in(release.version()).toString(), release.pattern(), release.error())));
+                                Version.in(release.version()).toString(),
+                                release.pattern(),
+                                release.error(),
+                                null,
+                                release.result(),
+                                release.script())));
         return List.copyOf(tried.values());
+    }
+
+    private History.Entry ownRelease() {
+        return new History.Entry(
+                source.server(),
+                pattern,
+                null,
+                null,
+                ReplayResult.FAILS.word(),
+                diagnosis.statement() == null ? null : WrongStatement.WRONG);
     }
 
     /** What is known about other releases, in sentences. */
@@ -202,7 +266,7 @@ public record Finding(
         return Lists.concat(List.of(copy(id, cause, script, history, List.of())), otherCases());
     }
 
-    /** Whether some case of each differs in label, in which variants are wrong, or in whether a later release fixed it. */
+    /** Whether some case of each differs in label, or in whether a later release fixed it. Without statements, in which variants are wrong too. */
     public boolean contradicts(Finding other) {
         List<Finding> theirs = other.allCases();
         return allCases().stream().anyMatch(own -> theirs.stream().anyMatch(own::caseContradicts));
@@ -211,7 +275,9 @@ public record Finding(
     private boolean caseContradicts(Finding other) {
         Map<Version, Boolean> theirs = other.laterResults();
         return !label.equals(other.label)
-                || (diagnosis.isDecided()
+                || (diagnosis.statement() == null
+                        && other.diagnosis.statement() == null
+                        && diagnosis.isDecided()
                         && other.diagnosis.isDecided()
                         && !diagnosis.wrong().equals(other.diagnosis.wrong()))
                 || (isBug()
@@ -226,14 +292,14 @@ public record Finding(
         Map<Version, Boolean> results = new TreeMap<>();
         for (History.Entry release :
                 Lists.concat(diagnosis.witnessReleases(), history == null ? List.of() : history.releases())) {
-            if (release.isApplicable() && Version.in(release.version()).compareTo(foundOn) > 0) {
+            if (release.affected() != null && Version.in(release.version()).compareTo(foundOn) > 0) {
                 results.put(Version.in(release.version()), release.passes());
             }
         }
         return results;
     }
 
-    /** The first release after the one that it was found on where a witness found the case consistent. */
+    /** The first release after the one that it was found on where the case passes. */
     public Optional<String> passesOnNewer() {
         return laterResults().entrySet().stream()
                 .filter(Map.Entry::getValue)

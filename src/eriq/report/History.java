@@ -2,8 +2,10 @@ package eriq.report;
 
 import com.google.gson.annotations.JsonAdapter;
 import eriq.Internal;
+import eriq.db.Outcome;
 import eriq.db.ReplayResult;
 import eriq.db.Version;
+import eriq.result.Comparison;
 import eriq.sql.Lists;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -11,6 +13,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -40,19 +43,77 @@ public record History(
      * One release.
      *
      * @param pattern {@code error} if the release cannot run the case, which then says nothing about it
+     * @param affected null where that is not known; it follows from the result
+     * @param result a {@link ReplayResult}, which says why
+     * @param script what the finding's {@link WrongStatement} returned, if it was run
      */
     public record Entry(
-            String version, String pattern, @Nullable String error) {
+            String version,
+            String pattern,
+            @Nullable String error,
+
+            @Internal @JsonAdapter(value = Json.FlagEvenIfNull.class, nullSafe = false) @Nullable
+            Boolean affected,
+
+            @Internal @Nullable String result,
+            @Internal @Nullable String script) {
+        public Entry {
+            affected = ReplayResult.of(result, pattern).affected();
+        }
+
+        /** One that is judged by its pattern alone. */
+        public Entry(String version, String pattern, @Nullable String error) {
+            this(version, pattern, error, null, null, null);
+        }
+
+        @Internal
+        public Entry judged(ReplayResult judgement) {
+            return new Entry(version, pattern, error, null, judgement.word(), script);
+        }
+
+        @Internal
+        public Entry withScript(String returned) {
+            return new Entry(version, pattern, error, null, result, returned);
+        }
+
+        @Internal
+        public ReplayResult replayResult() {
+            return ReplayResult.of(result, pattern);
+        }
+
         public boolean passes() {
-            return ReplayResult.of(pattern) == ReplayResult.PASSES;
+            return replayResult() == ReplayResult.PASSES;
         }
 
         public boolean isApplicable() {
-            return ReplayResult.of(pattern) != ReplayResult.NOT_KNOWN;
+            return replayResult() != ReplayResult.CANNOT_RUN;
         }
 
         public boolean fails() {
-            return ReplayResult.of(pattern) == ReplayResult.FAILS;
+            return replayResult() == ReplayResult.FAILS;
+        }
+
+        @Internal
+        public boolean crashes() {
+            return pattern.equals(Outcome.CRASH);
+        }
+
+        /** What happened, in a few words. */
+        @Internal
+        public String words() {
+            return switch (replayResult()) {
+                case PASSES -> "not affected";
+                case FAILS ->
+                    crashes()
+                            ? "crashes"
+                            : "affected ("
+                                    + (pattern.equals(Comparison.CONSISTENT) ? "every variant is wrong" : pattern)
+                                    + ")";
+                case AGREES -> "the variants agree";
+                case OTHER_ROWS -> "not known: other rows";
+                case NOT_REPRODUCED -> "did not reproduce";
+                case CANNOT_RUN -> "not applicable";
+            };
         }
     }
 
@@ -78,9 +139,11 @@ public record History(
         return of(file, byVersion.values());
     }
 
-    /** Whether the newest release that can run the case fails it. */
+    /** Whether the newest release that can run the case is known not to return the right rows. */
     public boolean remains() {
-        return firstBad != null && fixedIn == null;
+        List<Entry> applicable = releases.stream().filter(Entry::isApplicable).toList();
+        return !applicable.isEmpty()
+                && applicable.get(applicable.size() - 1).replayResult().isWrong();
     }
 
     /** Whether the case fails on some release after it passed on an older one. */
@@ -91,24 +154,32 @@ public record History(
     /** Such as "affects 8.0.22 to 9.6.0; not 8.0.21". Of the releases that pass, it names those next to one that fails. */
     public String summary() {
         List<String> parts = new ArrayList<>();
-        List<Entry> applicable = releases.stream().filter(Entry::isApplicable).toList();
-        if (firstBad != null) {
-            parts.add("affects " + ranges(Entry::fails));
-        } else if (!applicable.isEmpty()) {
-            parts.add("does not affect " + ranges(Entry::passes));
-        }
-        String neighbours = IntStream.range(0, applicable.size())
-                .filter(i -> applicable.get(i).passes()
-                        && applicable.subList(Math.max(0, i - 1), Math.min(applicable.size(), i + 2)).stream()
+        BiConsumer<String, Predicate<Entry>> say = (words, included) -> {
+            if (releases.stream().anyMatch(included)) {
+                parts.add(words + " " + ranges(included));
+            }
+        };
+        say.accept("affects", release -> release.fails() && !release.crashes());
+        say.accept("crashes", Entry::crashes);
+        List<Entry> known =
+                releases.stream().filter(release -> release.affected() != null).toList();
+        String neighbours = IntStream.range(0, known.size())
+                .filter(i -> known.get(i).passes()
+                        && known.subList(Math.max(0, i - 1), Math.min(known.size(), i + 2)).stream()
                                 .anyMatch(Entry::fails))
-                .mapToObj(i -> applicable.get(i).version())
+                .mapToObj(i -> known.get(i).version())
                 .collect(Collectors.joining(", "));
-        if (!neighbours.isEmpty()) {
+        if (neighbours.isEmpty()) {
+            say.accept("does not affect", Entry::passes);
+        } else {
             parts.add("not " + neighbours);
         }
-        if (applicable.size() < releases.size()) {
-            parts.add("not applicable to " + ranges(release -> !release.isApplicable()));
-        }
+        say.accept(
+                firstBad == null ? "did not reproduce: the variants agree on" : "the variants agree on",
+                release -> release.replayResult() == ReplayResult.AGREES);
+        say.accept("did not reproduce on", release -> release.replayResult() == ReplayResult.NOT_REPRODUCED);
+        say.accept("other rows on", release -> release.replayResult() == ReplayResult.OTHER_ROWS);
+        say.accept("not applicable to", release -> !release.isApplicable());
         return String.join("; ", parts);
     }
 
@@ -125,9 +196,9 @@ public record History(
     /** Every release that was run, one line for each stretch with the same result. */
     @Internal
     public List<String> lines() {
-        return stretches(Entry::pattern).stream()
+        return stretches(Entry::words).stream()
                 .map(stretch -> stretch.stream().map(Entry::version).collect(Collectors.joining(", ")) + ": "
-                        + (stretch.get(0).isApplicable() ? stretch.get(0).pattern() : "not applicable")
+                        + stretch.get(0).words()
                         + (stretch.get(0).error() == null
                                 ? ""
                                 : " (" + stretch.get(0).error() + ")"))

@@ -58,6 +58,22 @@ public final class Json {
         }
     }
 
+    /** The same for a truth value. */
+    static final class FlagEvenIfNull extends TypeAdapter<Boolean> {
+        @Override
+        public void write(JsonWriter out, @Nullable Boolean value) throws IOException {
+            boolean before = out.getSerializeNulls();
+            out.setSerializeNulls(true);
+            out.value(value).setSerializeNulls(before);
+        }
+
+        @Override
+        public @Nullable Boolean read(JsonReader in) throws IOException {
+            JsonElement value = JsonParser.parseReader(in);
+            return value.isJsonNull() ? null : value.getAsBoolean();
+        }
+    }
+
     private Json() {}
 
     public static String line(Object value) {

@@ -48,7 +48,7 @@ record Admission(CaseFile file, List<Integer> setupLines, Optional<String> obsta
                     lines.add(setupLines.get(i));
                 }
             }
-            CaseFile allowed = new CaseFile(file.oracle(), setup, file.intermediate(), file.referencing());
+            CaseFile allowed = file.withSetup(setup);
             return new Admission(
                     allowed, lines, ready && recursive ? endlessness(allowed, bench, target) : Optional.empty());
         }

@@ -4,6 +4,7 @@ import eriq.Internal;
 import eriq.campaign.OneCase;
 import eriq.campaign.Runner;
 import eriq.campaign.Target;
+import eriq.db.Answer;
 import eriq.db.ConnectionLostException;
 import eriq.db.Outcome;
 import eriq.db.ToolException;
@@ -285,7 +286,12 @@ public final class CaseChecker {
             report = afterLoss(path, lost);
         }
         boolean compared = report.isInconsistent() && others.baseline().isPresent();
-        return report.of(input, compared ? new Baseline(others.baseline().get()).verdictOn(input.file()) : null);
+        return report.of(input, compared ? onBaseline(input.file(), report.diagnosis()) : null);
+    }
+
+    private Against onBaseline(CaseFile file, @Nullable Diagnosis diagnosis) {
+        Baseline baseline = new Baseline(others.baseline().orElseThrow());
+        return baseline.verdict(baseline.replay(file), diagnosis == null ? Answer.NO_CRASH : diagnosis.answer());
     }
 
     private Report examine(Input input) {
@@ -293,7 +299,8 @@ public final class CaseChecker {
         List<Outcome> seen = new ArrayList<>();
         try (Runner runner = new Runner(target)) {
             Laboratory laboratory = new Laboratory(runner, others.witnesses(), () -> false);
-            Laboratory.Examination examination = laboratory.examine(input.file(), seen::add);
+            Laboratory.Examination examination =
+                    laboratory.examine(Exhibit.of(input, target.provider()).withAnswer(), seen::add);
             laboratory
                     .unread()
                     .forEach(piece -> noticeOnce(Laboratory.notUnderstood(path + ":" + input.lineOf(piece), piece)));
@@ -348,9 +355,9 @@ public final class CaseChecker {
         return new Report(
                 path.toString(),
                 outcome.pattern(),
-                outcome.isInconsistent() ? Verdict.label(examination.facts()) : null,
+                examination.facts().fails() ? Verdict.label(examination.facts()) : null,
                 findingId(path),
-                status(path, outcome.isInconsistent() ? REMAINS : GONE),
+                status(path, examination.facts().fails() ? REMAINS : GONE),
                 null,
                 null,
                 examination.facts().legitimate().orElse(null),

@@ -53,7 +53,7 @@ public record Exhibit(
                 .toList();
     }
 
-    private static Exhibit of(Input input, Provider provider) {
+    static Exhibit of(Input input, Provider provider) {
         Path path = input.path();
         CaseFile file = input.file();
         return new Exhibit(
@@ -64,10 +64,23 @@ public record Exhibit(
                         .map(OutputFolder::finding)
                         .filter(finding -> finding.source().dbms().equals(provider.name()))
                         .flatMap(finding -> finding.allCases().stream()
-                                .filter(held -> held.caseFile().text().equals(file.text()))
+                                .filter(held -> held.caseFile()
+                                                .text()
+                                                .equals(file.withExpected(Optional.empty())
+                                                        .text())
+                                        && (file.expected().isEmpty()
+                                                || file.expected()
+                                                        .equals(held.diagnosis().rightRows())))
                                 .findFirst()),
                 input.place(),
                 input.setupLines());
+    }
+
+    /** The case with its right rows. An earlier release kept those in the record alone. */
+    CaseFile withAnswer() {
+        return file.expected().isPresent()
+                ? file
+                : file.withExpected(finding.flatMap(found -> found.diagnosis().rightRows()));
     }
 
     /** The output folder in which the file is a finding's case. */

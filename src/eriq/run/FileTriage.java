@@ -12,6 +12,7 @@ import eriq.db.ToolException;
 import eriq.gen.sound.Soundness;
 import eriq.report.Finding;
 import eriq.report.Json;
+import eriq.result.RowText;
 import eriq.script.Input;
 import eriq.store.ToolFaults;
 import eriq.text.CaseFile;
@@ -159,7 +160,11 @@ public final class FileTriage {
                 (outcome.isInconsistent() ? Soundness.unread(Understanding.of(file, runner)) : List.<String>of())
                         .forEach(piece ->
                                 notice.accept(Laboratory.notUnderstood(path + ":" + input.lineOf(piece), piece)));
-                return outcome.isInconsistent()
+                boolean unexpected = file.expected().isPresent()
+                        && outcome.agreed()
+                                .filter(RowText.rows(file.expected().get())::matches)
+                                .isEmpty();
+                return outcome.isInconsistent() || unexpected
                         ? lines(path, outcome.pattern(), triage.take(file, origin, runner))
                         : List.of(new Line(path.toString(), null, null, outcome.pattern(), null, null, null));
             } catch (ConnectionLostException lost) {

@@ -18,7 +18,6 @@ import eriq.triage.experiment.Laboratory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
@@ -27,6 +26,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -44,8 +44,8 @@ public final class HistoryRun {
     private final Path output;
     private final Queue<String> faults = new ConcurrentLinkedQueue<>();
     private final Set<String> noticed = ConcurrentHashMap.newKeySet();
-    private final Queue<List<History.Entry>> columns = new ConcurrentLinkedQueue<>();
-    private final Map<Exhibit, Map<String, Boolean>> legitimateByPattern = new ConcurrentHashMap<>();
+    private final List<Replays> replays;
+    private final AtomicInteger finished = new AtomicInteger();
 
     /** A server that has not been started yet, and what to call it once it has. */
     public record Contender(String title, Supplier<Server> start, Function<Server, String> version) {}
@@ -73,6 +73,7 @@ public final class HistoryRun {
             Path output) {
         this.output = output;
         this.cases = List.copyOf(cases);
+        this.replays = cases.stream().map(Replays::new).toList();
         this.probe = probe;
         this.console = console;
         this.interruption = interruption;
@@ -81,22 +82,18 @@ public final class HistoryRun {
     public Result run(List<Contender> contenders, int threads) {
         ExecutorService pool = Executors.newFixedThreadPool(Math.min(threads, Math.max(1, contenders.size())));
         try {
-            List<CompletableFuture<Optional<String>>> tasks = contenders.stream()
+            // Newest first, so that older releases need no experiments.
+            List<CompletableFuture<Optional<String>>> tasks = IntStream.range(0, contenders.size())
+                    .mapToObj(i -> contenders.get(contenders.size() - 1 - i))
                     .map(contender -> CompletableFuture.supplyAsync(() -> replayOn(contender, contenders.size()), pool))
                     .toList();
             List<String> failures =
                     tasks.stream().flatMap(task -> task.join().stream()).toList();
             return new Result(
+                    replays.stream().map(Replays::history).toList(),
                     IntStream.range(0, cases.size())
-                            .mapToObj(i -> History.of(
-                                    cases.get(i).place(),
-                                    columns.stream()
-                                            .map(column -> column.get(i))
-                                            .toList()))
-                            .toList(),
-                    legitimateByPattern.entrySet().stream()
-                            .filter(examined -> !examined.getValue().containsValue(false))
-                            .map(examined -> examined.getKey().place())
+                            .filter(i -> replays.get(i).isLegitimate())
+                            .mapToObj(i -> cases.get(i).place())
                             .collect(Collectors.toSet()),
                     Lists.concat(failures, List.copyOf(faults)));
         } finally {
@@ -113,32 +110,22 @@ public final class HistoryRun {
             interruption.onRequest(server::interrupt);
             Target target = probe.apply(server);
             String version = contender.version().apply(server);
-            List<History.Entry> column = new ArrayList<>();
-            for (Exhibit exhibit : cases) {
-                Attempt attempt = OneCase.attempt(() -> replay(exhibit, target), fault -> {
+            List<Replays.Replay> column = new ArrayList<>();
+            for (int i = 0; i < cases.size(); i++) {
+                Exhibit exhibit = cases.get(i);
+                Replays own = replays.get(i);
+                column.add(OneCase.attempt(() -> replay(exhibit, own, target, version), fault -> {
                     fault(exhibit, target, fault);
-                    return new Attempt(Outcome.ERROR, Optional.of("ERIQ itself failed on the case"), Optional.empty());
-                });
+                    return unrunnable(version, Optional.of("ERIQ itself failed on the case"));
+                }));
                 // Ctrl-C reaches the server too, which must not pass for a crash.
                 if (interruption.isRequested()) {
                     return Optional.empty();
                 }
-                if (attempt.fails()) {
-                    legitimateByPattern
-                            .computeIfAbsent(exhibit, absent -> new ConcurrentHashMap<>())
-                            .computeIfAbsent(
-                                    attempt.pattern(),
-                                    absent -> OneCase.attempt(() -> isLegitimate(exhibit, attempt, target), fault -> {
-                                        fault(exhibit, target, fault);
-                                        return false;
-                                    }));
-                }
-                column.add(new History.Entry(
-                        version, attempt.pattern(), attempt.error().orElse(null)));
             }
-            columns.add(column);
+            IntStream.range(0, cases.size()).forEach(i -> replays.get(i).add(column.get(i)));
             Remains.report(server, console);
-            console.status("replayed on " + target.title() + ", " + columns.size() + " of " + total);
+            console.status("replayed on " + target.title() + ", " + finished.incrementAndGet() + " of " + total);
             return Optional.empty();
         } catch (ToolException | ConnectionLostException failure) {
             return Optional.of(contender.title() + " was left out: " + failure.getMessage())
@@ -151,35 +138,33 @@ public final class HistoryRun {
                 + ToolFaults.keep(output, exhibit.file().text(), fault));
     }
 
-    /** A difference that is allowed may come and go too, but it is no regression. */
-    private static boolean isLegitimate(Exhibit exhibit, Attempt attempt, Target target) {
-        if (attempt.isCrash() || attempt.error().isPresent()) {
-            return false;
-        }
-        if (exhibit.finding().isPresent()) {
-            return !exhibit.finding().get().isBug();
-        }
-        try (Runner runner = new Runner(target)) {
-            return new Laboratory(runner)
-                    .examine(exhibit.file())
-                    .facts()
-                    .legitimate()
-                    .isPresent();
-        } catch (ConnectionLostException lost) {
-            // The next replay brings the server back.
-            return false;
-        }
+    private static Replays.Replay unrunnable(String version, Optional<String> why) {
+        return new Replays.Replay(version, new Attempt(Outcome.ERROR, why, Optional.empty()), Optional.empty());
     }
 
-    private Attempt replay(Exhibit exhibit, Target target) {
+    private Replays.Replay replay(Exhibit exhibit, Replays replays, Target target, String version) {
         Admission admission = admitted(exhibit, target);
         if (admission.obstacle().isPresent()) {
-            return new Attempt(Outcome.ERROR, admission.obstacle(), Optional.empty());
+            return unrunnable(version, admission.obstacle());
         }
         try (Reference release = new Reference(exhibit.narrowed(target))) {
-            Attempt attempt = release.replay(admission.file(), TRIES);
+            Attempt first = release.replay(admission.file(), TRIES);
             // One death proves little: an earlier case may have corrupted the server's memory.
-            return attempt.isCrash() ? release.replay(admission.file(), TRIES) : attempt;
+            Attempt attempt = first.isCrash() ? release.replay(admission.file(), TRIES) : first;
+            Optional<String> script = exhibit.finding()
+                    .map(finding -> finding.diagnosis().statement())
+                    .filter(any -> !attempt.isCrash())
+                    .map(statement -> statement.classify(release.rowsOfScript(statement.asCase())));
+            if (replays.wantsExamining(version, attempt)) {
+                try (Runner runner = new Runner(release.target())) {
+                    replays.examined(
+                            version,
+                            new Laboratory(runner).examine(admission.file()).facts());
+                } catch (ConnectionLostException lost) {
+                    // The next replay brings the server back.
+                }
+            }
+            return new Replays.Replay(version, attempt, script);
         }
     }
 

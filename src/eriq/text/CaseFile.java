@@ -1,21 +1,52 @@
 package eriq.text;
 
+import eriq.Internal;
 import java.util.List;
+import java.util.Optional;
 
 /** One test as plain SQL: set-up statements, the intermediate query I and the referencing query Q(x). */
 public final class CaseFile {
     public static final String DEFAULT_ORACLE = "ERIQ";
 
+    static final String NO_ROWS = "no rows";
+
     private final String oracle;
     private final List<String> setup;
     private final String intermediate;
     private final String referencing;
+    private final Optional<List<String>> expected;
 
     public CaseFile(String oracle, List<String> setup, String intermediate, String referencing) {
+        this(oracle, setup, intermediate, referencing, Optional.empty());
+    }
+
+    private CaseFile(
+            String oracle,
+            List<String> setup,
+            String intermediate,
+            String referencing,
+            Optional<List<String>> expected) {
         this.oracle = oracle;
         this.setup = List.copyOf(setup);
         this.intermediate = intermediate;
         this.referencing = referencing;
+        this.expected = expected;
+    }
+
+    // The right rows, one to a line, if the case carries them.
+    @Internal
+    public Optional<List<String>> expected() {
+        return expected;
+    }
+
+    @Internal
+    public CaseFile withExpected(Optional<List<String>> rows) {
+        return new CaseFile(oracle, setup, intermediate, referencing, rows);
+    }
+
+    @Internal
+    public CaseFile withSetup(List<String> changed) {
+        return new CaseFile(oracle, changed, intermediate, referencing, expected);
     }
 
     // Whether the oracle is ERIQ, alone or with a further way of reading x.
@@ -55,7 +86,14 @@ public final class CaseFile {
         }
         text.append("-- setup\n");
         setup.forEach(statement -> text.append(statement).append(";\n"));
-        return text + "-- intermediate\n" + intermediate + ";\n-- referencing\n" + referencing + ";\n";
+        text.append("-- intermediate\n" + intermediate + ";\n-- referencing\n" + referencing + ";\n");
+        // As comments, so that the file stays SQL.
+        expected.ifPresent(rows -> {
+            text.append("-- expected\n");
+            (rows.isEmpty() ? List.of(NO_ROWS) : rows)
+                    .forEach(row -> text.append("-- ").append(row).append('\n'));
+        });
+        return text.toString();
     }
 
     // One comment line that the note cannot break out of.

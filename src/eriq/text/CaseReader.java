@@ -1,5 +1,8 @@
 package eriq.text;
 
+import eriq.result.RowText;
+import eriq.result.Rows;
+import eriq.result.Value;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -7,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,6 +20,7 @@ import java.util.stream.Collectors;
 public final class CaseReader {
     private static final List<String> SECTIONS = List.of("setup", "intermediate", "referencing");
     private static final Pattern MARKER = Pattern.compile("(?i)--\\h*(set-?up|intermediate|referencing)\\h*:?\\h*");
+    private static final Pattern EXPECTED = Pattern.compile("(?i)\\h*--\\h*expected\\h*:?\\s*");
     private static final Pattern ORACLE = Pattern.compile("(?i)--\\h*oracle:\\h*(\\w+)\\h*");
     private static final Pattern LEAVES_DATABASE = Pattern.compile(
             "(USE|SHUTDOWN|ATTACH|ALTER SYSTEM|(CREATE|DROP)( OR REPLACE)? (DATABASE|SCHEMA)|SET (SESSION |LOCAL )?(SEARCH_PATH|SCHEMA)) .*"
@@ -28,13 +33,19 @@ public final class CaseReader {
     private final List<CaseFileException> faults = new ArrayList<>();
     private String oracle = CaseFile.DEFAULT_ORACLE;
     private String current = "";
+    private Optional<List<String>> expected = Optional.empty();
 
     public CaseReader(String text, Lexer lexer) throws CaseFileException {
         this.lexer = lexer;
         Splitter splitter = new Splitter(lexer, new Sections());
         int number = 0;
         for (String line : text.split("\n", -1)) {
-            splitter.feed(line, ++number);
+            number++;
+            if (expected.isPresent()) {
+                readExpected(line.strip(), number, expected.get());
+                continue;
+            }
+            splitter.feed(line, number);
         }
         splitter.flush();
         if (!faults.isEmpty()) {
@@ -55,10 +66,11 @@ public final class CaseReader {
 
     public CaseFile file() {
         return new CaseFile(
-                oracle,
-                section("setup"),
-                section("intermediate").get(0),
-                section("referencing").get(0));
+                        oracle,
+                        section("setup"),
+                        section("intermediate").get(0),
+                        section("referencing").get(0))
+                .withExpected(expected.map(List::copyOf));
     }
 
     // The line of the n-th set-up statement, from 0.
@@ -92,7 +104,7 @@ public final class CaseReader {
 
         @Override
         public boolean endsAt(String comment) {
-            return MARKER.matcher(comment).matches();
+            return MARKER.matcher(comment).matches() || startsExpected(comment);
         }
 
         @Override
@@ -104,6 +116,8 @@ public final class CaseReader {
                 if (markerLines.put(current, line) != null) {
                     fault("a second '-- " + current + "' section; a file holds one case", line);
                 }
+            } else if (startsExpected(text)) {
+                expected = Optional.of(new ArrayList<>());
             } else if (current.isEmpty() && named.matches()) {
                 oracle = named.group(1).toUpperCase(Locale.ROOT);
             }
@@ -150,5 +164,25 @@ public final class CaseReader {
 
     private List<Integer> lines(String name) {
         return lines.computeIfAbsent(name, absent -> new ArrayList<>());
+    }
+
+    private boolean startsExpected(String comment) {
+        return current.equals("referencing") && EXPECTED.matcher(comment).matches();
+    }
+
+    // A row may be written as a comment or bare. Any other comment is a remark.
+    private void readExpected(String line, int number, List<String> rows) throws CaseFileException {
+        String content = line.replaceFirst("^--\\h*", "").replaceFirst("(?<=\\))\\h*[,;]$", "");
+        Optional<List<Value>> row = RowText.row(content);
+        if (row.isPresent()) {
+            rows.add(Rows.line(row.get()));
+        } else if (MARKER.matcher(line).matches()) {
+            throw new CaseFileException(number, "the '-- expected' section must come last");
+        } else if (content.startsWith("(")
+                || RowText.row("(" + content + ")").isPresent()
+                || !(line.isEmpty() || line.startsWith("--") || content.equalsIgnoreCase(CaseFile.NO_ROWS))) {
+            throw new CaseFileException(
+                    number, "the expected section holds one row to a line, such as (1, 'a', NULL), or 'no rows'");
+        }
     }
 }

@@ -1,5 +1,6 @@
 package eriq.triage;
 
+import eriq.campaign.Attempt;
 import eriq.campaign.Budget;
 import eriq.campaign.Oracle;
 import eriq.campaign.Runner;
@@ -42,7 +43,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Takes one wrong result through the stages: confirm, reduce, experiment, judge, group. */
+/** Takes one wrong result through the stages: confirm, reduce, experiment, judge, restate, group. */
 final class Pipeline {
     /** With a baseline, a case must fail this many times more, since one that fails by chance may also pass there by chance. */
     private static final int CONFIRMATIONS = 3;
@@ -92,6 +93,10 @@ final class Pipeline {
 
     /** Takes a case that people wrote. It is filed as it is if it fails only so. */
     End take(CaseFile file) {
+        // A smaller case would have other right rows than those that it carries.
+        if (file.expected().isPresent()) {
+            return file(file, List.of());
+        }
         Optional<Finding> holder = context.baseline().isPresent()
                 ? Optional.empty()
                 : context.ledger().countIfHeld(file, List.of());
@@ -205,8 +210,8 @@ final class Pipeline {
         if (!(Oracle.named(file.oracle()) instanceof Way own)) {
             return file;
         }
-        Function<String, CaseFile> under =
-                name -> new CaseFile(name, file.setup(), file.intermediate(), file.referencing());
+        Function<String, CaseFile> under = name ->
+                new CaseFile(name, file.setup(), file.intermediate(), file.referencing()).withExpected(file.expected());
         if (runner.replay(under.apply(CaseFile.DEFAULT_ORACLE)).isInconsistent()) {
             return under.apply(CaseFile.DEFAULT_ORACLE);
         }
@@ -232,11 +237,12 @@ final class Pipeline {
     /** Takes a case as it is through the stages after reduction. */
     End file(CaseFile reduced, List<List<String>> routes) {
         CaseFile file = context.settings().get().selfContained(withPlainestWay(reduced), runner);
-        Optional<Against> against = context.baseline().map(present -> present.verdictOn(file));
-        if (against.filter(Against::fails).isPresent()) {
+        Optional<Attempt> before = context.baseline().map(present -> present.replay(file));
+        if (before.filter(Attempt::fails).isPresent()) {
             return End.OLD;
         }
-        if (against.isPresent()
+        if (before.isPresent()
+                && file.expected().isEmpty()
                 && !IntStream.range(0, CONFIRMATIONS)
                         .allMatch(again -> runner.replay(file).isInconsistent())) {
             return End.FLAKY;
@@ -248,17 +254,28 @@ final class Pipeline {
         }
         double seconds = context.budget().seconds() - start;
         CaseFacts facts = laboratory.examine(file).facts();
-        if (!facts.isInconsistent()) {
+        if (!facts.fails()) {
             return End.FLAKY;
         }
         ParsedCase parsed = ParsedCase.of(file, runner.target());
-        Diagnosis diagnosis = Verdict.of(facts);
+        Diagnosis verdict = Verdict.of(facts);
+        Optional<Against> against =
+                before.map(attempt -> context.baseline().orElseThrow().verdict(attempt, verdict.answer()));
+        if (against.filter(Against::fails).isPresent()) {
+            return End.OLD;
+        }
+        Diagnosis diagnosis = laboratory.restate(
+                file, facts, verdict, step -> !context.steering().forbids(Features.of(step)));
         findings.add(context.ledger()
                 .file(
                         new Judged(
                                 file,
                                 facts.pattern(),
-                                Title.of(facts, diagnosis, parsed.needs()),
+                                Title.of(
+                                        facts,
+                                        diagnosis,
+                                        ParsedCase.ofBug(file, diagnosis, runner.target())
+                                                .needs()),
                                 "",
                                 diagnosis,
                                 facts.legitimate(),

@@ -28,13 +28,13 @@ import java.util.function.UnaryOperator;
 public final class MariaDbProvider extends MySqlFamily {
     private static final Map<String, String> HINTED_SETTINGS = Map.of(
             "JOIN_HINTS",
-            "join_cache_level = 8, optimizer_switch = 'mrr=on,mrr_sort_keys=on'",
+            "join_cache_level=8,mrr=on,mrr_sort_keys=on",
             "SUBQUERY_HINTS",
-            "optimizer_switch = 'semijoin=off,materialization=off'",
+            "semijoin=off,materialization=off",
             "SEMIJOIN_HINTS",
-            "optimizer_switch = 'firstmatch=off,materialization=off'",
+            "firstmatch=off,materialization=off",
             "DERIVED_HINTS",
-            "optimizer_switch = 'firstmatch=off,loosescan=off,in_to_exists=off'");
+            "firstmatch=off,loosescan=off,in_to_exists=off");
 
     static {
         // The driver would print every SQL error.
@@ -102,7 +102,15 @@ public final class MariaDbProvider extends MySqlFamily {
     @Override
     protected Optional<String> withSettings(String way, String query) {
         return Optional.ofNullable(HINTED_SETTINGS.get(way))
-                .map(settings -> "SET STATEMENT " + settings + " FOR " + query);
+                .map(flags -> "SET STATEMENT "
+                        + flags.replaceFirst("^(?:(\\w+=\\d+),)?(.*)", "$1, optimizer_switch = '$2'")
+                                .replaceFirst("^, ", "")
+                        + " FOR " + query);
+    }
+
+    @Override
+    protected Map<String, String> hintedSwitches() {
+        return HINTED_SETTINGS;
     }
 
     @Override

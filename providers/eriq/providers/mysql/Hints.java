@@ -1,10 +1,13 @@
 package eriq.providers.mysql;
 
+import eriq.sql.Database;
 import eriq.text.Lexer;
 import eriq.text.Token;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Puts hints for the optimizer into a query. */
 final class Hints {
@@ -29,5 +32,15 @@ final class Hints {
                 .sorted(Comparator.reverseOrder())
                 .forEach(end -> hinted.insert(end, " " + hint));
         return hinted.toString();
+    }
+
+    /** One setting for each flag, so that reduction can drop it alone. */
+    static List<Database.Setting> settings(String flags) {
+        return Stream.of(flags.split(",", -1))
+                .filter(flag -> !flag.isEmpty())
+                .map(flag -> flag.matches("\\w+=\\d+")
+                        ? new Database.Setting(flag.replaceFirst("=.*", ""), flag.replaceFirst(".*=", ""))
+                        : new Database.Setting("optimizer_switch", "'" + flag + "'"))
+                .toList();
     }
 }

@@ -5,6 +5,7 @@ import eriq.db.ErrorKind;
 import java.sql.SQLException;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads the errors and the crash reports of the MySQL family. */
 final class MySqlErrors {
@@ -28,6 +29,7 @@ final class MySqlErrors {
 
     private static final Pattern FRAME =
             Pattern.compile("(?m)^(?: *#\\d+ +\\S+ .*|\\S.*\\[0x\\p{XDigit}+]|Assertion .*|.*[Aa]ssertion fail.*)$");
+    private static final Pattern SIGNAL = Pattern.compile("got signal \\d+");
     private static final Pattern STATEMENT = Pattern.compile("(?m)^Query \\(\\w+\\): (.*)$");
 
     private MySqlErrors() {}
@@ -55,7 +57,10 @@ final class MySqlErrors {
 
     static CrashReport crashReport(String log) {
         return new CrashReport(
-                FRAME.matcher(log).results().map(frame -> frame.group().strip()).toList(),
+                Stream.of(SIGNAL, FRAME)
+                        .flatMap(part -> part.matcher(log).results())
+                        .map(line -> line.group().strip())
+                        .toList(),
                 STATEMENT
                         .matcher(log)
                         .results()

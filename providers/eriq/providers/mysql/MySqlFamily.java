@@ -16,6 +16,7 @@ import eriq.gen.dialect.DataFile;
 import eriq.gen.dialect.Dialect;
 import eriq.gen.dialect.Probe;
 import eriq.result.RawValues;
+import eriq.sql.Database;
 import eriq.text.Lexer;
 import eriq.variant.Cte;
 import eriq.variant.DerivedTable;
@@ -309,6 +310,19 @@ public abstract class MySqlFamily implements Provider {
     protected Optional<String> withSettings(String way, String query) {
         return Optional.ofNullable(HINTED_SWITCHES.get(way))
                 .map(switches -> Hints.afterSelects(query, "/*+ SET_VAR(optimizer_switch = '" + switches + "') */", 1));
+    }
+
+    @Override
+    public List<Database.Setting> hintedSettings(String way) {
+        return switchVariables().isPresent()
+                ? List.of()
+                : Hints.settings(hintedSwitches().getOrDefault(way, ""));
+    }
+
+    /** By way, the flags of {@code optimizer_switch}, and other variables with a number as their value. */
+    @Internal
+    protected Map<String, String> hintedSwitches() {
+        return HINTED_SWITCHES;
     }
 
     protected boolean hasViewAlgorithms() {

@@ -20,6 +20,7 @@ final class MySqlIntrospection implements Introspection {
     private static final Map<String, Double> LARGEST = Map.of("DECIMAL", 1e65, "DOUBLE", Double.MAX_VALUE);
 
     private static final int MOST_WARNINGS = 5;
+    private static final String NO_ROW_LIMIT = "SET sql_select_limit = 18446744073709551615";
 
     private final boolean comparesByContext;
 
@@ -161,7 +162,7 @@ final class MySqlIntrospection implements Introspection {
                         "SET time_zone ",
                         "SET time_zone = '+05:30'",
                         "SET sql_select_limit ",
-                        "SET sql_select_limit = 18446744073709551615")
+                        NO_ROW_LIMIT)
                 .entrySet()
                 .stream()
                 .filter(other -> sessionSetting.startsWith(other.getKey()))
@@ -178,5 +179,10 @@ final class MySqlIntrospection implements Introspection {
     @Override
     public boolean usesMysqlTest() {
         return true;
+    }
+
+    @Override
+    public List<String> withoutRowLimit() {
+        return List.of(NO_ROW_LIMIT);
     }
 }

@@ -40,6 +40,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** PostgreSQL. What the tool calls a database is a schema here. */
 @AutoService(Provider.class)
@@ -61,7 +62,16 @@ public final class PostgresProvider implements Provider {
 
     @Override
     public Tracker tracker() {
-        return Tracker.FORM;
+        return Tracker.POSTGRES_FORM;
+    }
+
+    @Override
+    public Optional<String> system(Session session) throws SQLException {
+        return Pattern.compile(" on ([^,]+),")
+                .matcher(session.value("SELECT version()"))
+                .results()
+                .map(platform -> platform.group(1))
+                .findFirst();
     }
 
     @Override

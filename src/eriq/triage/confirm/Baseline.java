@@ -1,8 +1,11 @@
 package eriq.triage.confirm;
 
+import eriq.Internal;
 import eriq.campaign.Attempt;
 import eriq.campaign.Oracle;
 import eriq.campaign.Reference;
+import eriq.db.Answer;
+import eriq.db.ReplayResult;
 import eriq.report.Against;
 import eriq.sql.Case;
 import eriq.text.CaseFile;
@@ -28,10 +31,21 @@ public final class Baseline {
         return reference.replay(suspect, 1);
     }
 
-    /** The last word on a case, from several runs in new databases. */
+    /** The last word on a crash or an internal error. */
     public Against verdictOn(CaseFile file) {
-        Attempt attempt = reference.replay(file, TRIES);
+        return verdict(replay(file), Answer.NO_CRASH);
+    }
+
+    /** How the case fares in several runs in new databases. */
+    @Internal
+    public Attempt replay(CaseFile file) {
+        return reference.replay(file, TRIES);
+    }
+
+    @Internal
+    public Against verdict(Attempt attempt, Answer answer) {
+        ReplayResult result = attempt.fails() ? ReplayResult.FAILS : attempt.judgedBy(answer);
         return new Against(
-                reference.target().title(), attempt.pattern(), attempt.error().orElse(null));
+                reference.target().title(), attempt.pattern(), attempt.error().orElse(null), result.word());
     }
 }

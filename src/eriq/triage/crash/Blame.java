@@ -220,7 +220,8 @@ final class Blame {
                 Outcome.CRASH,
                 reduced.cause().orElseGet(() -> traceless(reduced.test())),
                 description,
-                reduced.stackTrace());
+                reduced.stackTrace(),
+                tested.lastStatement());
         lastFiled = Optional.of(ledger.file(
                 fault.judged(
                         tested.target(),
@@ -249,7 +250,8 @@ final class Blame {
             CrashCause cause = CrashCause.ofTrace(trace)
                     .orElse(new CrashCause("crash with the case " + Finding.digest(file.text()), "Server crash"));
             lastFiled = Optional.of(ledger.file(
-                    new Fault(Outcome.CRASH, cause, DIED, trace).judged(tested.target(), file, against, List.of()),
+                    new Fault(Outcome.CRASH, cause, DIED, trace, tested.lastStatement())
+                            .judged(tested.target(), file, against, List.of()),
                     source,
                     0));
         });

@@ -85,7 +85,7 @@ public final class InternalErrors {
             counters.add(Counters.Count.OLD);
             return Optional.empty();
         }
-        Fault fault = new Fault(Outcome.INTERNAL_ERROR, cause.get(), description(reduced, runner), List.of());
+        Fault fault = new Fault(Outcome.INTERNAL_ERROR, cause.get(), description(reduced, runner), List.of(), "");
         return Optional.of(ledger.file(
                 fault.judged(runner.target(), reduced, against, List.of()), source, budget.seconds() - start));
     }

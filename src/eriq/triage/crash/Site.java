@@ -20,6 +20,7 @@ import java.util.function.Supplier;
 /** A server on which crashes are tried out: the one under test, or its twin. */
 final class Site {
     private final Target target;
+    private String lastStatement = "";
     private final Budget budget;
     private final Counters counters;
     private final boolean twin;
@@ -129,6 +130,7 @@ final class Site {
             Optional<Server.Recovery> death = Optional.of(bringBack()).filter(Server.Recovery::died);
             // A dying server may take longer over its stack trace than over starting again.
             death.ifPresent(any -> restartSeconds = budget.seconds() - start);
+            lastStatement = death.map(Server.Recovery::statement).orElse(lastStatement);
             return death.map(Server.Recovery::stackTrace);
         }
     }
@@ -138,6 +140,11 @@ final class Site {
         try (Runner runner = new Runner(target)) {
             return diesOf(runner, () -> runner.replay(file));
         }
+    }
+
+    /** What the server was running when it last died here, if its log says so. */
+    String lastStatement() {
+        return lastStatement;
     }
 
     Optional<Crash> confirm(Oracle oracle, Case test) {

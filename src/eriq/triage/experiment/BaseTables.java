@@ -52,7 +52,7 @@ final class BaseTables {
     }
 
     /** Q with I's expressions in the place of x's columns, where that is sure to mean the same. */
-    private static Optional<Query> inlined(Case test) {
+    static Optional<Query> inlined(Case test) {
         if (!(test.intermediate() instanceof Query.Select inner) || inner.from().isEmpty() || !isProjection(inner)) {
             return Optional.empty();
         }

@@ -24,8 +24,6 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** An inconsistent case, still set up on its workbench, on which further experiments can run.
  *
@@ -38,7 +36,6 @@ record Bench(
         Optional<Case> tree,
         Comparison comparison,
         Map<String, String> notRun) {
-    private static final int ROWS_IN_A_SENTENCE = 4;
 
     Target target() {
         return runner.target();
@@ -46,24 +43,13 @@ record Bench(
 
     /** What a witness says that returned these rows. The sentence lacks only them. */
     Evidence.Testimony testimony(Evidence.Witness witness, String sentence, Rows rows) {
-        return new Evidence.Testimony(witness, sentence + " " + excerpt(rows) + ".", differingFrom(rows));
+        return Testimonies.of(witness, sentence, rows, comparison.results());
     }
 
     List<String> differingFrom(Rows right) {
         return comparison.results().keySet().stream()
                 .filter(name -> !comparison.rows(name).matches(right))
                 .toList();
-    }
-
-    static String excerpt(Rows rows) {
-        Stream<String> lines =
-                rows.isOrdered() ? rows.lines().stream() : rows.lines().stream().sorted();
-        return rows.size() == 0
-                ? "no rows"
-                : lines.limit(ROWS_IN_A_SENTENCE).collect(Collectors.joining(", "))
-                        + (rows.size() > ROWS_IN_A_SENTENCE
-                                ? " and " + (rows.size() - ROWS_IN_A_SENTENCE) + " more"
-                                : "");
     }
 
     Subject subject() {

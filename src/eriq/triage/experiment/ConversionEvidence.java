@@ -14,9 +14,11 @@ import eriq.sql.Case;
 import eriq.sql.Expr;
 import eriq.sql.From;
 import eriq.sql.Output;
+import eriq.sql.Parameter;
 import eriq.sql.Query;
 import eriq.sql.Type;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -31,10 +33,27 @@ import java.util.stream.Stream;
 /**
  * Evidence that the variants differ only in what they put for a value that cannot be converted. No rule keeps such
  * values out, because conversions are where the bugs are. So the server must show that there was one, and the variants
- * must agree once values that can be converted stand in its place.
+ * must agree once values that can be converted stand in its place. One result must also turn into the other when NULL,
+ * zero or a bound is put there.
  */
 final class ConversionEvidence {
     private static final List<Expr> STAND_INS = List.of(Expr.NULL, new Expr.Literal("0", Type.INTEGER), Expr.ONE);
+    private static final List<Expr> BOUNDS = Stream.of(
+                    "NULL",
+                    "0",
+                    "1",
+                    "-1",
+                    "'0000-00-00'",
+                    "'0000-00-00 00:00:00'",
+                    "'00:00:00'",
+                    "'838:59:59'",
+                    String.valueOf(Long.MAX_VALUE),
+                    String.valueOf(Long.MIN_VALUE),
+                    Long.toUnsignedString(-1),
+                    "9".repeat(65),
+                    "1.7976931348623157e308")
+            .<Expr>map(text -> new Expr.Literal(text, Type.UNKNOWN))
+            .toList();
     private static final Pattern INCOMPLETE_DATE = Pattern.compile("\\d{4}-(00-\\d\\d|\\d\\d-00)");
 
     private final Bench bench;
@@ -59,9 +78,11 @@ final class ConversionEvidence {
     Optional<Explanation> find(Collection<String> cures) {
         return impossible(cures)
                 .or(() -> impossibleWithoutStrictMode(cures))
-                .map(found -> Legitimacy.explanation(
-                        Hazard.IMPOSSIBLE_CONVERSION,
-                        found + ", and the variants agree with a valid value in its place."))
+                .map(
+                        found -> Legitimacy.explanation(
+                                Hazard.IMPOSSIBLE_CONVERSION,
+                                found
+                                        + ". The variants agree with a valid value in its place, and NULL, zero or a bound there turns one result into the other."))
                 .or(this::unsupported);
     }
 
@@ -85,12 +106,15 @@ final class ConversionEvidence {
             return Optional.empty();
         }
         Predicate<String> isNonDate = bench.introspection()::isNonDate;
+
         return warning(isNonDate)
                 .filter(found -> observed.stream()
                         .allMatch(variant -> variant.warnings().stream().anyMatch(isNonDate)))
                 .map(found -> "Every variant warns of a value that is no date or time (" + found + ")")
-                .or(this::incompleteDate)
-                .or(this::rejectedZeroDate);
+                .or(this::rejectedZeroDate)
+                .filter(found -> differsAlone(call -> conversions.converts(conversions::date, call)))
+                .or(() -> incompleteDate().filter(found -> differsAlone(this::readsDate)))
+                .filter(found -> isPredicted(conversions::date));
     }
 
     /** An index or a pushed-down condition that trips over a large number has no such excuse. */
@@ -99,9 +123,9 @@ final class ConversionEvidence {
             return Optional.empty();
         }
         return warning(bench.introspection()::isOverflow)
-                .filter(found -> agreeAfter(conversions::number))
+                .filter(found -> agreeAfter(conversions::number) && isPredicted(conversions::number))
                 .or(() -> warning(bench.introspection()::isSignedOverflow)
-                        .filter(found -> agreeAfter(conversions::count)))
+                        .filter(found -> agreeAfter(conversions::count) && isPredicted(conversions::count)))
                 .map(found -> "No number of the wanted type can hold the value (" + found + ")");
     }
 
@@ -110,15 +134,18 @@ final class ConversionEvidence {
                 .filter(found -> bench.target()
                         .dialect()
                         .find("CONCAT({0})")
-                        .filter(asText -> bench.agreeOn(Rewriting.expressions(
+                        .flatMap(asText -> bench.agreed(Rewriting.expressions(
                                 test,
                                 value -> types.typeOf(value) == Type.JSON
                                         ? Optional.of(new Expr.Call(asText, value))
                                         : Optional.empty())))
+                        .filter(rows ->
+                                bench.comparison().results().values().stream().anyMatch(rows::matches))
                         .isPresent())
                 .map(found -> Legitimacy.explanation(
                         Hazard.UNSUPPORTED,
-                        "The server says so (" + found + "), and the variants agree with text in the place of JSON."));
+                        "The server says so (" + found
+                                + "), and with text in the place of JSON the variants agree on one of these results."));
     }
 
     private Optional<String> warning(Predicate<String> wanted) {
@@ -173,6 +200,46 @@ final class ConversionEvidence {
         }
     }
 
+    private boolean readsDate(Expr.Call call) {
+        return conversions.converts(conversions::date, call)
+                || call.routine().parameters().stream()
+                        .anyMatch(parameter -> parameter.use() == Parameter.Use.TEMPORAL
+                                || parameter.use().isCompared());
+    }
+
+    /** Where all variants convert alike, it is a bug that they then make different things of that. */
+    private boolean differsAlone(Predicate<Expr.Call> converts) {
+        Stream<String> probes = Rewriting.product(test.referencing()).stream()
+                .flatMap(tables -> test.referencing().all(Expr.Call.class).stream()
+                        .filter(converts)
+                        .flatMap(call -> Stream.concat(
+                                Stream.of(new Query.Select(List.of(new Output(call, "")), tables)),
+                                Stream.of(new Query.Select(List.of(new Output(Expr.ONE, "")), tables)
+                                                .withWhere(Optional.of(call)))
+                                        .filter(any -> call.routine().type() == Type.BOOLEAN))))
+                .map(Query::sql);
+        // A probe that cannot run clears nothing.
+        return Stream.concat(Stream.of("SELECT * FROM x"), probes)
+                .map(bench::runWith)
+                .anyMatch(outcome -> outcome.isInconsistent() || outcome instanceof Outcome.Failed);
+    }
+
+    /** Whether one variant's rows turn into each other's with some bound in the place of what is converted, or of what that gives. */
+    private boolean isPredicted(Conversions.Repair repair) {
+        List<Rows> missing = bench.comparison().groups().stream()
+                .map(group -> bench.comparison().rows(group.get(0)))
+                .collect(Collectors.toCollection(ArrayList::new));
+        for (Expr bound : BOUNDS) {
+            for (Case reading :
+                    List.of(conversions.withResults(repair, bound), conversions.withArguments(repair, bound))) {
+                if (missing.size() > 1) {
+                    bench.rowsOfFirstVariant(reading).ifPresent(rows -> missing.removeIf(rows::matches));
+                }
+            }
+        }
+        return missing.size() <= 1;
+    }
+
     private boolean agreeAfter(Conversions.Repair repair) {
         Case repaired = conversions.after(repair);
         return !repaired.equals(test) && agreeOn(repaired) && !isIrrelevant(repair, repaired);
@@ -184,7 +251,12 @@ final class ConversionEvidence {
                 .flatMap(standIn -> bench.compare(conversions.withResults(repair, standIn)).stream())
                 .toList();
         Optional<Rows> valid = bench.agreed(repaired);
-        return !outcomes.stream().allMatch(Comparison::isConsistent)
+        // A bare NULL has lost the conversion's type, which a bug may need.
+        boolean differsOnNull = bench.compare(conversions.withArguments(repair, Expr.NULL))
+                .filter(results -> !results.isConsistent())
+                .isPresent();
+        return differsOnNull
+                || !outcomes.stream().allMatch(Comparison::isConsistent)
                 || (outcomes.size() == STAND_INS.size() && returnsOtherRows(repair, outcomes))
                 || (outcomes.size() == STAND_INS.size()
                         && outcomes.stream()

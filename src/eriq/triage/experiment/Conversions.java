@@ -40,14 +40,22 @@ final class Conversions {
         return Rewriting.expressions(test, expression -> repaired(expression, repair));
     }
 
+    /** The case with each value that must be converted replaced. */
+    Case withArguments(Repair repair, Expr standIn) {
+        return after((call, position) -> repair.of(call, position).map(valid -> standIn));
+    }
+
     /** The case with the result of each converting call replaced. */
     Case withResults(Repair repair, Expr standIn) {
         return Rewriting.expressions(
                 test,
                 expression -> Optional.of(standIn)
-                        .filter(wanted -> expression instanceof Expr.Call call
-                                && IntStream.range(0, call.arguments().size())
-                                        .anyMatch(i -> repair.of(call, i).isPresent())));
+                        .filter(wanted -> expression instanceof Expr.Call call && converts(repair, call)));
+    }
+
+    boolean converts(Repair repair, Expr.Call call) {
+        return IntStream.range(0, call.arguments().size())
+                .anyMatch(i -> repair.of(call, i).isPresent());
     }
 
     private Optional<Expr> repaired(Expr expression, Repair repair) {

@@ -26,6 +26,6 @@ final class DefaultPlans implements Experiment {
                         .dialect()
                         .onlyPlans(statement.replaceFirst("(?is)^SET\\s+(?:SESSION\\s+|@@)?(\\w+)\\s*=.*", "$1")))
                 .toList();
-        return new CaseFile(file.oracle(), setup, file.intermediate(), file.referencing());
+        return file.withSetup(setup);
     }
 }

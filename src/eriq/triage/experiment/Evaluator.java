@@ -1,8 +1,11 @@
 package eriq.triage.experiment;
 
 import eriq.sql.Expr;
+import eriq.sql.From;
+import eriq.sql.Lists;
 import eriq.sql.Node;
 import eriq.sql.Routine;
+import eriq.sql.Tabular;
 import eriq.sql.Type;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,6 +60,18 @@ record Evaluator(Calculator calculator, Interpreter interpreter) {
         return (Expr) expression.map(child -> substituted((Expr) child, row));
     }
 
+    /** The rows of a table function, whose arguments the row gives. */
+    List<List<String>> tabulated(From.Derived table, Expr.Call call, Interpreter.Row row) {
+        String source = Tabular.of(
+                        call.map(argument ->
+                                argument instanceof Expr.Literal ? argument : substituted((Expr) argument, row)),
+                        table.alias())
+                .sql();
+        String cells = Cells.from(List.of(source));
+        return calculator.select(
+                List.of(table.alias() + "." + Tabular.COLUMN), (cells.isEmpty() ? " FROM " : cells + ", ") + source);
+    }
+
     private static Expr constant(String sql) {
         return new Expr.Literal(sql, Type.UNKNOWN);
     }
@@ -83,9 +98,21 @@ record Evaluator(Calculator calculator, Interpreter interpreter) {
                 .map(row ->
                         arguments.stream().map(argument -> value(argument, row)).toList())
                 .toList();
-        return calculator
-                .select(List.of(overColumns.sql()), Calculator.table(values, arguments.size()) + order)
-                .stream()
+        boolean readsText = function instanceof Expr.Call call
+                && (call.routine().picksOneValue() || call.routine().name().equals("COUNT"));
+        if (values.size() > 1
+                && !readsText
+                && values.stream().flatMap(List::stream).anyMatch(calculator::isEnumerated)) {
+            throw new Calculator.Unanswerable();
+        }
+        // A server reads a table of one row while it plans, and windows over that have bugs of their own.
+        boolean padded = function instanceof Expr.Window
+                && values.size() == 1
+                && values.get(0).stream().noneMatch(calculator::isEnumerated);
+        String table = padded
+                ? Calculator.table(Lists.concat(values, values), arguments.size()) + " WHERE n + 0 < 1"
+                : Calculator.table(values, arguments.size());
+        return calculator.select(List.of(overColumns.sql()), table + order).stream()
                 .map(result -> result.get(0))
                 .toList();
     }
@@ -98,7 +125,8 @@ record Evaluator(Calculator calculator, Interpreter interpreter) {
             if (rows.size() > 1) {
                 throw new Calculator.Unanswerable();
             }
-            return rows.isEmpty() ? Calculator.NULL : rows.get(0).get(0);
+            String value = rows.isEmpty() ? Calculator.NULL : rows.get(0).get(0);
+            return calculator.isEnumerated(value) ? calculator.value("CONCAT(" + value + ")") : value;
         }
         if (operator.endsWith("EXISTS")) {
             return rows.isEmpty() == operator.startsWith("NOT") ? "TRUE" : "FALSE";
@@ -116,7 +144,6 @@ record Evaluator(Calculator calculator, Interpreter interpreter) {
         if (operands.size() > 1 && !operator.endsWith("IN")) {
             throw new Calculator.Unanswerable();
         }
-        String truth = calculator.value((operator.startsWith("NOT") ? "NOT " : "") + test);
-        return truth.equals(Calculator.NULL) ? truth : truth.equals("1") ? "TRUE" : "FALSE";
+        return calculator.truth((operator.startsWith("NOT") ? "NOT " : "") + test);
     }
 }

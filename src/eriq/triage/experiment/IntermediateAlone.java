@@ -28,7 +28,7 @@ final class IntermediateAlone implements Experiment {
                 : List.of(new Evidence.Testimony(
                         Evidence.Witness.INTERMEDIATE,
                         "Reading all of x gives other rows than I on its own, which returns "
-                                + Bench.excerpt(alone.get()) + ".",
+                                + Testimonies.excerpt(alone.get()) + ".",
                         wrong));
     }
 }

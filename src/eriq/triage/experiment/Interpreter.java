@@ -8,10 +8,8 @@ import eriq.sql.From;
 import eriq.sql.Lists;
 import eriq.sql.Ordering;
 import eriq.sql.Output;
-import eriq.sql.Picking;
 import eriq.sql.Query;
 import eriq.sql.SortKey;
-import eriq.sql.Tabular;
 import eriq.sql.Type;
 import eriq.text.Referencing;
 import java.util.ArrayList;
@@ -93,15 +91,17 @@ final class Interpreter {
     static List<List<String>> run(Case test, Calculator calculator) {
         Analysis types = Soundness.analyze(test);
         Map<String, Relation> tables = new HashMap<>();
-        test.database()
-                .tables()
+        boolean withYears = test.all(Expr.Column.class).stream().anyMatch(column -> types.typeOf(column) == Type.YEAR);
+        test.database().tables().stream()
+                .filter(table -> test.all(From.Named.class).stream()
+                        .anyMatch(read -> read.name().equals(table.name())))
                 .forEach(table -> tables.put(
                         table.name(),
                         new Relation(
                                 table.columns().stream()
                                         .map(column -> new Expr.Column("", column.name()))
                                         .toList(),
-                                calculator.read(table))));
+                                calculator.read(table, withYears))));
         return new Interpreter(calculator, types, tables)
                 .query(new Query.With(Referencing.RELATION, test.intermediate(), test.referencing()), Optional.empty())
                 .rows();
@@ -125,12 +125,17 @@ final class Interpreter {
 
     private Relation recursion(Query.With with, Optional<Row> outer) {
         if (!(with.definition() instanceof Query.SetOperation union)
-                || !union.operator().equals("UNION ALL")) {
+                || !union.operator().startsWith("UNION")
+                || !union.ordering().equals(Ordering.NONE)) {
             throw new Calculator.Unanswerable();
         }
         Relation anchor = query(union.left(), outer);
         List<List<String>> all = new ArrayList<>();
         for (List<List<String>> last = anchor.rows(); !last.isEmpty(); calculator.step()) {
+            if (!union.operator().endsWith("ALL")) {
+                List<List<String>> united = distinct(Lists.concat(all, last), row -> row);
+                last = united.subList(all.size(), united.size());
+            }
             all.addAll(last);
             Map<String, Relation> more = new HashMap<>(relations);
             more.put(with.name(), new Relation(anchor.columns(), last));
@@ -185,13 +190,13 @@ final class Interpreter {
     }
 
     private List<List<String>> select(Query.Select select, Optional<Row> outer) {
-        if (!select.picking().equals(Picking.NONE)
-                || !select.grouping().members().equals(select.grouping().keys())) {
+        if (!select.grouping().members().equals(select.grouping().keys())) {
             throw new Calculator.Unanswerable();
         }
         Evaluator evaluator = new Evaluator(calculator, this);
-        Relation source =
-                select.from().map(from -> from(from, outer)).orElse(new Relation(List.of(), List.of(List.of())));
+        Relation source = select.from()
+                .map(from -> new Joins(calculator, this).rows(from, outer))
+                .orElse(new Relation(List.of(), List.of(List.of())));
         List<Row> rows = source.rows().stream()
                 .map(values -> new Row(source.columns(), values, outer))
                 .filter(row -> evaluator.holds(select.where(), row))
@@ -199,6 +204,7 @@ final class Interpreter {
         List<Expr> computed = Stream.of(
                         select.outputs().stream().map(Output::expression),
                         select.grouping().having().stream(),
+                        select.picking().qualify().stream(),
                         select.ordering().keys().stream().map(SortKey::expression))
                 .flatMap(expressions -> expressions)
                 .flatMap(Evaluator::ownParts)
@@ -215,6 +221,7 @@ final class Interpreter {
             rows = expression instanceof Expr.Window window ? evaluator.windowed(window, rows) : rows;
         }
         List<Sortable> result = rows.stream()
+                .filter(row -> evaluator.holds(select.picking().qualify(), row))
                 .map(row -> sortable(
                         select.outputs().stream()
                                 .map(output -> evaluator.value(output.expression(), row))
@@ -223,6 +230,11 @@ final class Interpreter {
                         select.ordering(),
                         row))
                 .toList();
+        int distinctOn = select.picking().distinctOn();
+        if (distinctOn > 0) {
+            result = distinct(
+                    sorted(result, select.ordering()), row -> row.keys().subList(0, distinctOn));
+        }
         return ordered(select.distinct() ? distinct(result, Sortable::values) : result, select.ordering());
     }
 
@@ -277,66 +289,28 @@ final class Interpreter {
                 ordering.keys().stream().map(SortKey::expression).map(valueOf).toList());
     }
 
+    private List<Sortable> sorted(List<Sortable> rows, Ordering ordering) {
+        Comparator<Sortable> order =
+                (left, right) -> IntStream.range(0, ordering.keys().size())
+                        .map(i -> calculator.order(
+                                left.keys().get(i),
+                                right.keys().get(i),
+                                ordering.keys().get(i).descending()))
+                        .filter(sign -> sign != 0)
+                        .findFirst()
+                        .orElse(0);
+        return rows.stream().sorted(order).toList();
+    }
+
     private List<List<String>> ordered(List<Sortable> rows, Ordering ordering) {
-        Comparator<Sortable> order = (left, right) -> IntStream.range(
-                        0, ordering.keys().size())
-                .map(i -> calculator.compare(left.keys().get(i), right.keys().get(i))
-                        * (ordering.keys().get(i).descending() ? -1 : 1))
-                .filter(sign -> sign != 0)
-                .findFirst()
-                .orElse(0);
-        return rows.stream()
-                .sorted(order)
+        return sorted(rows, ordering).stream()
                 .skip(ordering.offset())
                 .limit(ordering.limit().orElse(Integer.MAX_VALUE))
                 .map(Sortable::values)
                 .toList();
     }
 
-    private Relation from(From from, Optional<Row> outer) {
-        if (from instanceof From.Named named) {
-            return Optional.ofNullable(relations.get(named.name()))
-                    .orElseThrow(Calculator.Unanswerable::new)
-                    .as(named.alias());
-        }
-        if (from instanceof From.Derived derived) {
-            if (Tabular.call(derived).isPresent()) {
-                throw new Calculator.Unanswerable();
-            }
-            return query(derived.query(), outer).as(derived.alias());
-        }
-        From.Join join = (From.Join) from;
-        if (join.kind().matches("(NATURAL|FULL|ASOF).*") || join.onlyFilters()) {
-            throw new Calculator.Unanswerable();
-        }
-        boolean swapped = join.kind().startsWith("RIGHT");
-        return join(
-                from(swapped ? join.right() : join.left(), outer), swapped ? join.left() : join.right(), join, outer);
-    }
-
-    /** The other side is worked out again for each row if it is lateral. */
-    private Relation join(Relation kept, From other, From.Join join, Optional<Row> outer) {
-        boolean lateral = other.all(From.Derived.class).stream().anyMatch(From.Derived::lateral);
-        Function<List<String>, Relation> side =
-                values -> from(other, lateral ? Optional.of(new Row(kept.columns(), values, outer)) : outer);
-        Relation any = side.apply(kept.rows().stream()
-                .findFirst()
-                .orElse(Collections.nCopies(kept.columns().size(), Calculator.NULL)));
-        List<Expr.Column> columns = Lists.concat(kept.columns(), any.columns());
-        Evaluator evaluator = new Evaluator(calculator, this);
-        List<List<String>> rows = new ArrayList<>();
-        for (List<String> left : kept.rows()) {
-            List<List<String>> matches = (lateral ? side.apply(left) : any)
-                    .rows().stream()
-                            .map(right -> Lists.concat(left, right))
-                            .filter(values -> evaluator.holds(join.on(), new Row(columns, values, outer)))
-                            .toList();
-            rows.addAll(
-                    matches.isEmpty() && join.isOuter()
-                            ? List.of(Lists.concat(
-                                    left, Collections.nCopies(any.columns().size(), Calculator.NULL)))
-                            : matches);
-        }
-        return new Relation(columns, rows);
+    Relation named(String name) {
+        return Optional.ofNullable(relations.get(name)).orElseThrow(Calculator.Unanswerable::new);
     }
 }

@@ -52,8 +52,8 @@ final class Invariants {
         Rows right = plain.comparison().rows(plain.comparison().groups().get(0).get(0));
         return against(
                 name -> !Set.copyOf(comparison.rows(name).lines()).equals(Set.copyOf(right.lines())),
-                "Without Q's DISTINCT and ORDER BY, which change no value, all variants return " + Bench.excerpt(right)
-                        + ".");
+                "Without Q's DISTINCT and ORDER BY, which change no value, all variants return "
+                        + Testimonies.excerpt(right) + ".");
     }
 
     private Optional<Evidence.Testimony> repeated() {
@@ -94,7 +94,7 @@ final class Invariants {
                                         && values.list().stream()
                                                 .noneMatch(row -> row.get(0).matches(value))),
                         call.sql() + " must be one of its argument's values, which in all variants are "
-                                + Bench.excerpt(values) + "."));
+                                + Testimonies.excerpt(values) + "."));
     }
 
     private Optional<Query.Select> plainReferencing() {

@@ -1,5 +1,7 @@
 package eriq.triage.experiment;
 
+import eriq.Internal;
+import eriq.campaign.Attempt;
 import eriq.campaign.Runner;
 import eriq.db.Outcome;
 import eriq.db.Workbench;
@@ -7,7 +9,10 @@ import eriq.gen.sound.Soundness;
 import eriq.report.Diagnosis;
 import eriq.report.Evidence;
 import eriq.report.Explanation;
+import eriq.report.WrongStatement;
 import eriq.result.Comparison;
+import eriq.result.RowText;
+import eriq.result.Rows;
 import eriq.sql.Case;
 import eriq.sql.Lists;
 import eriq.text.CaseFile;
@@ -15,9 +20,11 @@ import eriq.triage.confirm.Understanding;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Replays a case in a new database and, if its variants differ, runs the experiments on it. */
@@ -75,7 +82,9 @@ public final class Laboratory {
                         workbench,
                         runner,
                         file,
-                        outcome.isInconsistent() ? Optional.of(Understanding.of(file, runner)) : Optional.empty(),
+                        outcome.isInconsistent()
+                                ? Optional.of(Understanding.of(file.withExpected(Optional.empty()), runner))
+                                : Optional.empty(),
                         compared.comparison(),
                         new HashMap<>()))
                 : Optional.empty();
@@ -83,12 +92,21 @@ public final class Laboratory {
 
     private CaseFacts facts(Bench bench) {
         Comparison comparison = bench.comparison();
+        List<Evidence.Testimony> expected = bench.file().expected().stream()
+                .map(rows -> bench.testimony(Evidence.Witness.EXPECTED, "The case expects", RowText.rows(rows)))
+                .toList();
         if (comparison.isConsistent()) {
             List<Diagnosis.Observation> plain = bench.variants().stream()
                     .map(variant -> Observations.observation(variant, comparison.rows(variant.name())))
                     .toList();
             return new CaseFacts(
-                    comparison.pattern(), plain, comparison.groups(), Optional.empty(), List.of(), Evidence.NONE);
+                    comparison.pattern(),
+                    plain,
+                    comparison.groups(),
+                    Optional.empty(),
+                    List.of(),
+                    Evidence.NONE.withTestimonies(expected),
+                    new CaseFacts.Returned(comparison.results(), Map.of(), Map.of()));
         }
         bench.tree()
                 .map(Soundness::unread)
@@ -101,18 +119,24 @@ public final class Laboratory {
                                                 .map(Laboratory::excerpt)
                                                 .collect(Collectors.joining(", ")) + "."));
         bench.tree().map(Soundness::unread).ifPresent(unread::addAll);
-        Optional<Explanation> byValues = Legitimacy.byValuesOrOrder(bench);
+        // Whoever wrote down the right rows has said that no others are allowed.
+        Optional<Explanation> byValues = expected.isEmpty() ? Legitimacy.byValuesOrOrder(bench) : Optional.empty();
         List<Diagnosis.Observation> observed = observed(bench);
         Switches switches = new Switches(bench);
-        Optional<Explanation> legitimate =
-                byValues.or(() -> Legitimacy.byConversion(bench, observed, switches.cures()));
+        Optional<Explanation> legitimate = byValues.isPresent() || !expected.isEmpty()
+                ? byValues
+                : Legitimacy.byConversion(bench, observed, switches.cures());
+        Map<String, Attempt> byRelease = new HashMap<>();
         return new CaseFacts(
                 comparison.pattern(),
                 observed,
                 comparison.groups(),
                 legitimate,
                 switches.cures(),
-                (legitimate.isPresent() ? Evidence.NONE : evidence(bench, switches)).withNotRun(bench.notRun()));
+                (legitimate.isPresent() ? Evidence.NONE : evidence(bench, switches, byRelease))
+                        .withTestimonies(expected)
+                        .withNotRun(bench.notRun()),
+                new CaseFacts.Returned(comparison.results(), switches.agreed(), byRelease));
     }
 
     private static String excerpt(String sql) {
@@ -136,19 +160,50 @@ public final class Laboratory {
                 .toList();
     }
 
-    private Evidence evidence(Bench bench, Switches switches) {
+    private Evidence evidence(Bench bench, Switches switches, Map<String, Attempt> byRelease) {
         List<Evidence.Testimony> testimonies = new ArrayList<>();
         EXPERIMENTS.forEach(experiment -> testimonies.addAll(experiment.run(bench)));
         List<Evidence.Testimony> bySwitches = switches.testimonies();
         // Where a switch settles the difference, it does not come from the stored type.
         testimonies.addAll(bySwitches.isEmpty() ? new StoredAsText().run(bench) : bySwitches);
         List<Evidence.Restatement> restatements = BaseTables.restate(bench);
-        Evidence elsewhere = witnesses.ask(bench, hurry);
+        Evidence elsewhere = witnesses.ask(bench, hurry, byRelease);
         return new Evidence(
                 Lists.concat(testimonies, elsewhere.testimonies()),
                 elsewhere.missing(),
                 elsewhere.releases(),
                 restatements);
+    }
+
+    /**
+     * The diagnosis with its bug as a plain script, and with what that script returns on the witnesses.
+     *
+     * @param allowed which steps of reduction may be run at all
+     */
+    @Internal
+    public Diagnosis restate(CaseFile file, CaseFacts facts, Diagnosis diagnosis, Predicate<Case> allowed) {
+        Evidence evidence = diagnosis.evidence();
+        Optional<WrongStatement> found = evidence == null || diagnosis.expected() == null
+                ? Optional.empty()
+                : new Restating(runner, file, facts, diagnosis, allowed, hurry).statement();
+        if (evidence == null || found.isEmpty()) {
+            return diagnosis;
+        }
+        WrongStatement statement = found.get();
+        Map<String, Optional<Rows>> elsewhere = witnesses.rowsOfScript(statement.asCase(), runner.target());
+        return new Diagnosis(
+                diagnosis.variants(),
+                diagnosis.wrong(),
+                diagnosis.reason(),
+                diagnosis.curedBy().stream()
+                        .filter(statement.curedBy()::contains)
+                        .toList(),
+                evidence.withReleases(evidence.releases().stream()
+                        .map(release -> release.withScript(
+                                statement.classify(elsewhere.getOrDefault(release.version(), Optional.empty()))))
+                        .toList()),
+                diagnosis.expected(),
+                statement);
     }
 
     /** Whether the case's variants differ, with no evidence that they may. It is quicker than {@link #examine}. */

@@ -1,5 +1,7 @@
 package eriq.triage.experiment;
 
+import eriq.db.Provider;
+import eriq.db.Session;
 import eriq.gen.sound.Hazard;
 import eriq.gen.sound.Soundness;
 import eriq.report.Evidence;
@@ -8,24 +10,45 @@ import eriq.sql.Case;
 import eriq.sql.Expr;
 import eriq.sql.Opaque;
 import eriq.sql.Query;
+import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
 
-/** Works out the case's result with no table, view or plan: the server only evaluates expressions over constants. */
+/** Works out the case's result with no table, view or plan: the server only evaluates expressions over single values. */
 final class LiteralRows implements Experiment {
     @Override
     public List<Evidence.Testimony> run(Bench bench) {
-        if (bench.tree().filter(LiteralRows::isPlainToSee).isEmpty() || !bench.comparesRepresentations()) {
-            return List.of();
+        return of(bench).stream()
+                .map(rows -> bench.testimony(
+                        repeatsMergedVariant(bench, rows)
+                                ? Evidence.Witness.SAME_CONSTANTS
+                                : Evidence.Witness.LITERAL_ROWS,
+                        "Worked out row by row, with each expression evaluated over single values, the result is",
+                        rows))
+                .toList();
+    }
+
+    static Optional<Rows> of(Bench bench) {
+        return bench.tree()
+                .filter(any -> bench.comparesRepresentations())
+                .flatMap(test -> of(test, bench.session(), bench.target().provider(), Calculator::rows))
+                .map(rows -> bench.comparison().results().values().stream().allMatch(Rows::isOrdered)
+                        ? rows.inOrder()
+                        : rows);
+    }
+
+    /** The result in the form that {@code reading} gives its values. The case's tables must be in place. */
+    static <T> Optional<T> of(
+            Case test, Session session, Provider provider, BiFunction<Calculator, List<List<String>>, T> reading) {
+        if (!isPlainToSee(test)) {
+            return Optional.empty();
         }
-        try {
-            Calculator calculator = new Calculator(bench.session(), bench.introspection());
-            Rows rows = calculator.rows(Interpreter.run(bench.tree().get(), calculator));
-            return List.of(bench.testimony(
-                    repeatsMergedVariant(bench, rows) ? Evidence.Witness.SAME_CONSTANTS : Evidence.Witness.LITERAL_ROWS,
-                    "Worked out row by row, with each expression evaluated over constants, the result is",
-                    rows));
-        } catch (Calculator.Unanswerable beyondConstants) {
-            return List.of();
+        try (Cells cells = new Cells(session, provider)) {
+            Calculator calculator = new Calculator(session, provider.introspection(), cells);
+            return Optional.of(reading.apply(calculator, Interpreter.run(test, calculator)));
+        } catch (Calculator.Unanswerable | SQLException beyondSingleValues) {
+            return Optional.empty();
         }
     }
 

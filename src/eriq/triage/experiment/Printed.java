@@ -1,13 +1,19 @@
 package eriq.triage.experiment;
 
+import eriq.db.Introspection;
+import eriq.db.Session;
+import eriq.report.Diagnosis;
 import eriq.result.RawValues;
 import eriq.result.ResultReader;
+import eriq.result.Value;
+import eriq.sql.Lists;
 import eriq.variant.Variant;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.StringJoiner;
 
 /** A result as the server spells it, which a test's result file must match to the byte. */
@@ -44,5 +50,49 @@ final class Printed {
             lines.add(line.toString());
         }
         return lines;
+    }
+
+    /** The labels and then the rows. Bytes that are no text are given in hexadecimal. */
+    static List<List<String>> cells(Session session, String query) throws SQLException {
+        return session.query(query, result -> {
+            List<List<String>> rows = new ArrayList<>(List.of(ResultReader.labels(result)));
+            while (result.next() && rows.size() <= Diagnosis.MOST_EXPECTED_ROWS) {
+                List<String> row = new ArrayList<>();
+                for (int i = 1; i <= rows.get(0).size(); i++) {
+                    byte[] bytes = session.raw().bytes(result, i);
+                    Value value = bytes == null ? Value.NULL : Value.bytes(bytes);
+                    row.add(value.toString().startsWith("0x") ? value.toString() : value.content());
+                }
+                rows.add(row);
+            }
+            return rows;
+        });
+    }
+
+    /** The rows alone, unless the query fails. */
+    static Optional<List<List<String>>> rows(Session session, String query) {
+        try {
+            return Optional.of(Lists.without(cells(session, query), 0));
+        } catch (SQLException failed) {
+            return Optional.empty();
+        }
+    }
+
+    /** The same for values of the {@link Calculator}. */
+    static Optional<List<List<String>>> values(Session session, List<List<String>> values) {
+        List<List<String>> rows = values.stream()
+                .flatMap(row -> rows(session, Calculator.query(row)).stream())
+                .flatMap(List::stream)
+                .toList();
+        return Optional.of(rows).filter(all -> all.size() == values.size());
+    }
+
+    /** None for a statement that the server cannot explain, such as a call. */
+    static List<String> plan(Introspection introspection, Session session, String query) {
+        try {
+            return introspection.plan(session, query);
+        } catch (SQLException unexplainable) {
+            return List.of();
+        }
     }
 }

@@ -37,7 +37,7 @@ final class StoredAsText implements Experiment {
                 .map(group -> new Evidence.Testimony(
                         Evidence.Witness.STORED_AS_TEXT,
                         "I returns JSON, but it is stored as text: with the column turned into text, all variants return "
-                                + Bench.excerpt(ofText.orElseThrow()) + ".",
+                                + Testimonies.excerpt(ofText.orElseThrow()) + ".",
                         group))
                 .toList();
     }

@@ -3,6 +3,7 @@ package eriq.triage.experiment;
 import eriq.db.Introspection;
 import eriq.db.Outcome;
 import eriq.db.ToolException;
+import eriq.db.Workbench;
 import eriq.report.Evidence;
 import eriq.result.Rows;
 import eriq.variant.Variant;
@@ -36,7 +37,7 @@ final class Switches {
             tryEach(all, variants, rebuild);
             if (cures.keySet().stream().noneMatch(this::isTelling)) {
                 withoutAny = runWithout(
-                                bench,
+                                bench.workbench(),
                                 variants,
                                 all.stream()
                                         .filter(option -> isTelling(option.name()))
@@ -56,7 +57,7 @@ final class Switches {
         List<String> untried = new ArrayList<>();
         for (Introspection.Switch option : all) {
             Optional<Outcome> outcome = System.nanoTime() - deadline < 0
-                    ? runWithout(bench, variants, List.of(option), rebuild)
+                    ? runWithout(bench.workbench(), variants, List.of(option), rebuild)
                     : Optional.empty();
             outcome.flatMap(Outcome::agreed).ifPresent(rows -> cures.put(option.name(), rows));
             if (outcome.filter(Outcome.Compared.class::isInstance).isEmpty()) {
@@ -80,7 +81,7 @@ final class Switches {
                     .filter(option -> names.contains(option.name()))
                     .toList();
             for (Introspection.Switch option : named) {
-                if (runWithout(bench, variants, List.of(option), true)
+                if (runWithout(bench.workbench(), variants, List.of(option), true)
                         .flatMap(Outcome::agreed)
                         .isEmpty()) {
                     return false;
@@ -94,21 +95,20 @@ final class Switches {
 
     /** Empty if the server takes none of the switches. */
     private static Optional<Outcome> runWithout(
-            Bench bench, List<Variant> variants, List<Introspection.Switch> options, boolean rebuild)
+            Workbench workbench, List<Variant> variants, List<Introspection.Switch> options, boolean rebuild)
             throws SQLException {
         List<Introspection.Switch> set = options.stream()
-                .filter(option ->
-                        bench.workbench().setUp(List.of(option.statement())).isEmpty())
+                .filter(option -> workbench.setUp(List.of(option.statement())).isEmpty())
                 .toList();
         if (set.isEmpty()) {
             return Optional.empty();
         }
         if (rebuild) {
-            bench.workbench().dropFixtures();
+            workbench.dropFixtures();
         }
-        Outcome outcome = bench.workbench().run(variants);
+        Outcome outcome = workbench.run(variants);
         for (int i = set.size() - 1; i >= 0; i--) {
-            bench.session().execute(set.get(i).undo());
+            workbench.session().execute(set.get(i).undo());
         }
         return Optional.of(outcome);
     }
@@ -120,6 +120,27 @@ final class Switches {
 
     List<String> cures() {
         return List.copyOf(cures.keySet());
+    }
+
+    Map<String, Rows> agreed() {
+        return cures;
+    }
+
+    /** The single switches under which a query returns the right rows. */
+    static List<String> curing(Workbench workbench, Introspection introspection, Variant query, Rows right)
+            throws SQLException {
+        long deadline = System.nanoTime() + TIME.toNanos();
+        List<String> curing = new ArrayList<>();
+        for (Introspection.Switch option : introspection.switches(workbench.session())) {
+            if (System.nanoTime() - deadline < 0
+                    && runWithout(workbench, List.of(query), List.of(option), true)
+                            .flatMap(Outcome::agreed)
+                            .filter(right::matches)
+                            .isPresent()) {
+                curing.add(option.name());
+            }
+        }
+        return curing;
     }
 
     List<Evidence.Testimony> testimonies() {

@@ -34,7 +34,7 @@ import java.util.stream.Stream;
 
 /**
  * Evidence that a difference comes from storing a value. A broken soundness rule only names a suspect. The suspect must
- * also differ on its own, and the difference must go when it is taken out.
+ * also differ on its own, the difference must go when it is taken out, and its cause must predict the rows.
  */
 final class ValueEvidence {
     private static final Pattern WIDEST_DECIMAL = Pattern.compile("(?i).*decimal\\(65,.*");
@@ -227,11 +227,14 @@ final class ValueEvidence {
                 .findFirst()
                 .map(warning -> " Storing I gives " + warning + ".")
                 .orElse("");
-        return Optional.of(Legitimacy.explanation(
-                suspects.get(0).hazard(),
-                suspects.get(0).where().sql()
-                        + " differs on its own, without joins or filters, and the variants agree without it."
-                        + warnings));
+        Predictions predictions = new Predictions(bench, test);
+        return suspects.stream()
+                .flatMap(suspect -> predictions.of(suspect.hazard()).stream()
+                        .map(applied -> Legitimacy.explanation(
+                                suspect.hazard(),
+                                suspect.where().sql() + " differs on its own, and the variants agree without it. "
+                                        + applied + "." + warnings)))
+                .findFirst();
     }
 
     private boolean differsAlone(Violation suspect, Query referencing, From product) {

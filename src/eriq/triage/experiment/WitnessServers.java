@@ -12,10 +12,13 @@ import eriq.db.Version;
 import eriq.gen.sound.BaseColumns;
 import eriq.report.Evidence;
 import eriq.report.History;
+import eriq.result.Rows;
 import eriq.sql.Type;
+import eriq.text.CaseFile;
 import eriq.variant.Representation;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -128,10 +131,29 @@ public final class WitnessServers implements AutoCloseable {
         }
     }
 
-    /** What the witnesses return for the case. */
-    Evidence ask(Bench bench, BooleanSupplier hurry) {
+    /** By version, what a script returns on those releases of the tested DBMS that are running. */
+    Map<String, Optional<Rows>> rowsOfScript(CaseFile script, Target tested) {
+        Map<String, Optional<Rows>> rows = new HashMap<>();
+        for (CompletableFuture<Witness> future : start(tested).values()) {
+            if (future.isDone()
+                    && !future.isCompletedExceptionally()
+                    && !isSibling(future.join().summons(), tested)) {
+                try {
+                    rows.put(
+                            future.join().summons().version().toString(),
+                            future.join().server().rowsOfScript(script));
+                } catch (ToolException | ConnectionLostException gone) {
+                    // Nothing is then said of that release.
+                }
+            }
+        }
+        return rows;
+    }
+
+    /** What the witnesses return for the case. The results of the same DBMS are put into {@code byRelease} too. */
+    Evidence ask(Bench bench, BooleanSupplier hurry, Map<String, Attempt> byRelease) {
         List<Evidence.Testimony> testimonies = new ArrayList<>();
-        List<History.Entry> releases = new ArrayList<>();
+
         List<String> missing = new ArrayList<>(wanted.isEmpty() ? List.of("No witness server was asked.") : List.of());
         start(bench.target()).forEach((summons, future) -> {
             await(future, hurry, deadline);
@@ -141,13 +163,16 @@ public final class WitnessServers implements AutoCloseable {
                 return;
             }
             try {
-                hear(future.join().summons(), future.join().server(), bench, testimonies, releases)
+                hear(future.join().summons(), future.join().server(), bench, testimonies, byRelease)
                         .ifPresent(missing::add);
             } catch (ToolException | ConnectionLostException gone) {
                 missing.add(summons.title() + " was not asked: it has stopped.");
             }
         });
-        return new Evidence(testimonies, missing, releases, List.of());
+        List<History.Entry> releases = new ArrayList<>();
+        byRelease.forEach((version, attempt) -> releases.add(
+                new History.Entry(version, attempt.pattern(), attempt.error().orElse(null))));
+        return new Evidence(testimonies, missing, History.of("", releases).releases(), List.of());
     }
 
     /** Returns why the witness has nothing to say, if it has nothing. */
@@ -156,7 +181,7 @@ public final class WitnessServers implements AutoCloseable {
             Reference server,
             Bench bench,
             List<Evidence.Testimony> testimonies,
-            List<History.Entry> releases) {
+            Map<String, Attempt> byRelease) {
         boolean sibling = isSibling(summons, bench.target());
         if (sibling
                 && bench.tree()
@@ -167,10 +192,7 @@ public final class WitnessServers implements AutoCloseable {
         // The sibling has other switches, and no switch may change a result.
         Attempt attempt = server.replay(sibling ? DefaultPlans.withoutPlanSettings(bench) : bench.file(), 1);
         if (!sibling) {
-            releases.add(new History.Entry(
-                    summons.version().toString(),
-                    attempt.pattern(),
-                    attempt.error().orElse(null)));
+            byRelease.put(summons.version().toString(), attempt);
         }
         if (attempt.agreed().isEmpty()) {
             return Optional.of(summons.title() + (attempt.fails() ? " fails the case too." : " cannot run the case."));

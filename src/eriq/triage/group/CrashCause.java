@@ -1,11 +1,10 @@
 package eriq.triage.group;
 
+import eriq.report.Frames;
 import eriq.triage.reduce.Ingredient;
 import eriq.triage.reduce.Needs;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Tells crashes apart by their stack traces or reduced cases, and internal errors by their messages. */
@@ -27,7 +26,7 @@ public record CrashCause(String signature, String title) {
     public static Optional<CrashCause> ofTrace(List<String> trace) {
         return trace.stream()
                 .flatMap(frame -> FUNCTION.matcher(frame).results().limit(1))
-                .map(match -> readable(match.group(match.group(1) == null ? 2 : 1)))
+                .map(match -> Frames.function(match.group(match.group(1) == null ? 2 : 1)))
                 .filter(function -> !PLUMBING.matcher(function).matches())
                 .findFirst()
                 .map(function -> new CrashCause("crash in " + function, "Server crash in " + function))
@@ -37,20 +36,6 @@ public record CrashCause(String signature, String title) {
                         .map(failed -> failed.group(2) + " in " + failed.group(1))
                         .map(assertion -> new CrashCause(
                                 "crash on the assertion " + assertion, "Server crash on the assertion " + assertion)));
-    }
-
-    /** The class and method of a mangled C++ name. */
-    private static String readable(String function) {
-        List<String> names = new ArrayList<>();
-        Matcher length = Pattern.compile("\\d{1,3}").matcher(function);
-        int position = function.replaceFirst("^(_ZN?K?).*", "$1").length();
-        while (position < function.length()
-                && length.region(position, function.length()).lookingAt()
-                && (names.isEmpty() || function.startsWith("_ZN"))) {
-            position = Math.min(function.length(), length.end() + Integer.parseInt(length.group()));
-            names.add(function.substring(length.end(), position));
-        }
-        return names.isEmpty() ? function : String.join("::", names);
     }
 
     /** Without a stack trace, a reduced case goes by its routines or, if they are all plain, by its constructs. */

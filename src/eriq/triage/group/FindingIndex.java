@@ -64,10 +64,13 @@ final class FindingIndex {
 
     /** The finding that holds this very case. One that an earlier release judged must be judged again. */
     Optional<Finding> holding(CaseFile file) {
-        String text = file.text();
+        String text = file.withExpected(Optional.empty()).text();
         return under(text)
                 .filter(finding -> finding.allCases().stream()
                         .anyMatch(held -> held.diagnosis().evidence() != null
+                                && (file.expected().isEmpty()
+                                        || file.expected()
+                                                .equals(held.diagnosis().rightRows()))
                                 && held.caseFile().text().equals(text)))
                 .filter(this::isOpen)
                 .findFirst();
@@ -103,7 +106,7 @@ final class FindingIndex {
                         finding.id(),
                         absent -> finding.allCases().stream()
                                 .anyMatch(held -> baseline.get()
-                                        .verdictOn(held.caseFile())
+                                        .verdict(baseline.get().replay(held.caseFile()), held.answer())
                                         .fails()));
     }
 }

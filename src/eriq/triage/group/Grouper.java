@@ -2,7 +2,10 @@ package eriq.triage.group;
 
 import eriq.Internal;
 import eriq.db.Provider;
+import eriq.gen.dialect.Dialect;
+import eriq.report.Diagnosis;
 import eriq.report.Finding;
+import eriq.report.WrongStatement;
 import eriq.sql.Database;
 import eriq.sql.Routine;
 import eriq.sql.Type;
@@ -37,6 +40,8 @@ public final class Grouper implements GroupingRule {
             Ingredient.AGGREGATE);
     private static final Set<Type> PLAIN = EnumSet.of(Type.BOOLEAN, Type.INTEGER, Type.NULL, Type.UNKNOWN);
 
+    private static final Map<String, Dialect> DIALECTS = new ConcurrentHashMap<>();
+
     private final Map<String, Optional<Provider>> providers = new ConcurrentHashMap<>();
 
     private static Needs needs(Finding finding) {
@@ -46,11 +51,24 @@ public final class Grouper implements GroupingRule {
     /** By today's rules, which an earlier release may not have had. */
     @Override
     public String subject(Finding finding) {
+        return subject(
+                finding,
+                ParsedCase.ofBug(finding).needs(),
+                Optional.ofNullable(finding.diagnosis().statement()));
+    }
+
+    private String subject(Finding finding, Needs needs, Optional<WrongStatement> statement) {
         Optional<Provider> provider = providers.computeIfAbsent(finding.source().dbms(), Provider::named);
-        return provider.isPresent()
-                        && (finding.isBug() || !finding.explanations().isEmpty())
-                ? Signature.subject(finding, needs(finding), provider.get().introspection())
-                : finding.cause();
+        if (provider.isEmpty() || (!finding.isBug() && finding.explanations().isEmpty())) {
+            return finding.cause();
+        }
+        return Signature.subject(
+                finding,
+                needs,
+                statement,
+                provider.get().introspection(),
+                DIALECTS.computeIfAbsent(
+                        finding.source().dbms(), absent -> provider.get().dialect()));
     }
 
     /** Of a crash or an internal error. An earlier release may have read the stack trace in another way. */
@@ -111,13 +129,26 @@ public final class Grouper implements GroupingRule {
                 signature.replace(NEW, "").replaceFirst(" \\(\\d+\\)$", "").split("; ", -1));
     }
 
-    /** Grouping is content with the rarest thing that two cases need. To be like a public report, a case must need all the same telling things. */
+    /**
+     * Grouping is content with the rarest things that two bugs need. To be like a public report, a case must need all the
+     * same telling things, and have the same variants wrong.
+     */
     public boolean isLikeReported(Finding reported, Finding finding) {
-        return finding.kind().equals(reported.kind())
-                && areAlike(reported, finding)
-                && (finding.kind().equals(Finding.CRASH)
-                        || finding.allCases().stream()
-                                .anyMatch(held -> telling(held).equals(telling(reported))));
+        if (!finding.kind().equals(reported.kind())
+                || !finding.source().dbms().equals(reported.source().dbms())
+                || differ(reported, finding)) {
+            return false;
+        }
+        String wanted = subject(reported, needs(reported), Optional.empty());
+        return finding.allCases().stream()
+                .anyMatch(held -> subject(held, needs(held), Optional.empty()).equals(wanted)
+                        && (finding.kind().equals(Finding.CRASH)
+                                || (telling(held).equals(telling(reported))
+                                        && blamesAlike(held.diagnosis(), reported.diagnosis()))));
+    }
+
+    private static boolean blamesAlike(Diagnosis one, Diagnosis other) {
+        return !one.isDecided() || !other.isDecided() || one.wrong().equals(other.wrong());
     }
 
     private static Set<Object> telling(Finding held) {
@@ -134,21 +165,11 @@ public final class Grouper implements GroupingRule {
     /** Whether a measured fact tells some case of the one from some case of the other. */
     private static boolean differ(Finding one, Finding other) {
         return one.contradicts(other)
-                || isDoubtful(one, other)
-                || isDoubtful(other, one)
                 || !Collections.disjoint(
                         ages(one)
                                 .map(age -> Map.entry(age.getKey(), !age.getValue()))
                                 .toList(),
                         ages(other).toList());
-    }
-
-    /** An undecided case is taken to have an unusual side only if it is about the same types as one that has. */
-    private static boolean isDoubtful(Finding undecided, Finding decided) {
-        return undecided.diagnosis().evidence() != null
-                && !undecided.diagnosis().isDecided()
-                && Signature.hasUnusualSide(decided)
-                && !needs(undecided).types().equals(needs(decided).types());
     }
 
     private static Stream<Map.Entry<String, Boolean>> ages(Finding finding) {

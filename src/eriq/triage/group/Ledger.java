@@ -3,14 +3,20 @@ package eriq.triage.group;
 import eriq.Internal;
 import eriq.campaign.Counters;
 import eriq.campaign.Target;
+import eriq.db.ConnectionLostException;
+import eriq.db.Limits;
 import eriq.db.Outcome;
 import eriq.db.Provider;
+import eriq.db.ToolException;
+import eriq.db.Tracker;
+import eriq.db.Workbench;
 import eriq.report.Finding;
 import eriq.report.FindingStore;
 import eriq.sql.Case;
 import eriq.store.Store;
 import eriq.text.CaseFile;
 import eriq.triage.confirm.Baseline;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -26,6 +32,7 @@ public final class Ledger {
     private final Consumer<Finding> announce;
     private final FindingIndex index;
     private final Repeats repeats = new Repeats();
+    private Optional<String> system = Optional.empty();
 
     /** @deprecated {@link FindingStore} only forwards to {@link Store} */
     @Deprecated
@@ -171,7 +178,19 @@ public final class Ledger {
                 parsed.tree().map(Case::rowCount).orElse(0),
                 file.length(),
                 Math.round(reductionSeconds * 100) / 100.0,
-                parsed.needs().paperCategories());
+                parsed.needs().paperCategories(),
+                system().orElse(null));
+    }
+
+    private Optional<String> system() {
+        if (system.isEmpty() && target.provider().tracker() == Tracker.POSTGRES_FORM) {
+            try (Workbench bench = target.server().open(Limits.REPLAY)) {
+                system = target.provider().system(bench.session());
+            } catch (SQLException | ToolException | ConnectionLostException unanswered) {
+                // The report then says that it is not known.
+            }
+        }
+        return system;
     }
 
     private void count(Store.Arrival arrival, Finding finding) {

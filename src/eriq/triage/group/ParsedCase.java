@@ -4,7 +4,9 @@ import eriq.Internal;
 import eriq.campaign.Target;
 import eriq.db.Provider;
 import eriq.parse.Parser;
+import eriq.report.Diagnosis;
 import eriq.report.Finding;
+import eriq.report.WrongStatement;
 import eriq.sql.Case;
 import eriq.text.CaseFile;
 import eriq.triage.reduce.Needs;
@@ -24,10 +26,30 @@ public record ParsedCase(Optional<Case> tree, Needs needs) {
     private static final Map<String, Optional<Parser>> PARSERS = new ConcurrentHashMap<>();
 
     public static ParsedCase of(Finding finding) {
-        String dbms = finding.source().dbms();
+        return of(finding.source().dbms(), finding.caseFile());
+    }
+
+    /** The bug as one plain query, where it has been restated as one, and otherwise its case. */
+    public static ParsedCase ofBug(Finding finding) {
+        return of(finding.source().dbms(), plainest(finding.caseFile(), finding.diagnosis()));
+    }
+
+    public static ParsedCase ofBug(CaseFile file, Diagnosis diagnosis, Target target) {
+        return of(plainest(file, diagnosis), target);
+    }
+
+    private static CaseFile plainest(CaseFile file, Diagnosis diagnosis) {
+        WrongStatement statement = diagnosis.statement();
+        String query = statement == null ? null : statement.plainQuery();
+        return statement == null || query == null
+                ? file
+                : new CaseFile(CaseFile.DEFAULT_ORACLE, statement.setup(), "SELECT 1", query);
+    }
+
+    private static ParsedCase of(String dbms, CaseFile file) {
         return of(
                 dbms,
-                finding.caseFile(),
+                file,
                 PARSERS.computeIfAbsent(
                         dbms,
                         name -> Provider.named(name)

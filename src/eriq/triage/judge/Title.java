@@ -1,109 +1,144 @@
 package eriq.triage.judge;
 
-import eriq.campaign.Way;
+import eriq.Internal;
+import eriq.db.Answer;
 import eriq.report.Diagnosis;
+import eriq.report.WrongStatement;
+import eriq.result.RowText;
+import eriq.result.Rows;
+import eriq.result.Value;
+import eriq.sql.Database;
 import eriq.sql.Routine;
 import eriq.triage.experiment.CaseFacts;
 import eriq.triage.reduce.Ingredient;
 import eriq.triage.reduce.Needs;
-import eriq.variant.Cte;
-import eriq.variant.TemporaryTable;
-import eriq.variant.View;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A finding's title: what was observed, and what the case needs. */
+/** A finding's title: the two or three things that matter, and the symptom. */
 public final class Title {
-    private static final int MOST_PARTS = 6;
+    private static final int LONGEST = 80;
+    private static final int MOST_PARTS = 3;
+    private static final int LONGEST_VALUE = 14;
 
     /** Nearly every query has one, or its name is among the routines already. */
     private static final Set<Ingredient> UNSAID =
-            EnumSet.of(Ingredient.AGGREGATE, Ingredient.DISTINCT_AGGREGATE, Ingredient.WHERE);
-
-    private static final Map<String, String> VARIANTS =
-            Map.of(View.NAME, "a view", Cte.NAME, "a CTE", TemporaryTable.NAME, "a temporary table");
+            EnumSet.of(Ingredient.AGGREGATE, Ingredient.DISTINCT_AGGREGATE, Ingredient.WHERE, Ingredient.WINDOW);
 
     private Title() {}
 
+    /** The needs are those of the diagnosis's plain script, where it has one. */
     public static String of(CaseFacts facts, Diagnosis diagnosis, Needs needs) {
-        if (facts.legitimate().isPresent()) {
-            return facts.legitimate().get().name() + ": "
-                    + facts.legitimate().get().reason();
+        WrongStatement statement = diagnosis.statement();
+        List<String> parts = parts(needs, statement == null ? "" : statement.through());
+        String lead = facts.legitimate().map(why -> why.name() + ": ").orElse("");
+        String symptom = facts.legitimate().isPresent() ? "may give either result" : symptom(diagnosis);
+        String title = "";
+        for (int count = Math.min(MOST_PARTS, parts.size());
+                count >= 0 && (title.isEmpty() || title.length() > LONGEST);
+                count--) {
+            title = lead + subject(parts.subList(0, count)) + " " + symptom;
         }
-        String observed = diagnosis
-                .right()
-                .map(right ->
-                        "Wrong result (" + symptom(diagnosis, right) + ") from " + variants(diagnosis.wrong(), " or "))
-                .orElseGet(() -> "Different results from "
-                        + variants(
-                                facts.groups().stream()
-                                        .map(group -> group.get(0))
-                                        .toList(),
-                                " and "));
-        List<String> parts = parts(needs);
-        return observed + (parts.isEmpty() ? "" : " with " + String.join(", ", parts));
+        return title.startsWith("a ") || title.startsWith("an ") ? "A" + title.substring(1) : title;
     }
 
-    private static String variants(List<String> names, String conjunction) {
-        return names.stream()
-                .map(name -> Way.named(name).map(Way::title).orElse(VARIANTS.getOrDefault(name, name)))
-                .collect(Collectors.joining(conjunction));
+    /** For the titles of crashes, which are made of a server's own words. */
+    @Internal
+    public static String shortened(String title) {
+        return title.length() <= LONGEST
+                ? title
+                : title.substring(0, LONGEST - 3).stripTrailing() + "...";
     }
 
-    private static String symptom(Diagnosis diagnosis, Diagnosis.Observation right) {
-        Set<String> symptoms = diagnosis.variants().stream()
-                .filter(variant -> diagnosis.wrong().contains(variant.name()))
-                .map(wrong -> symptom(wrong, right))
-                .collect(Collectors.toSet());
-        return symptoms.size() == 1 ? symptoms.iterator().next() : "other rows";
+    private static String subject(List<String> parts) {
+        return parts.isEmpty()
+                ? "a query"
+                : parts.get(0)
+                        + (parts.size() == 1 ? "" : " with " + String.join(" and ", parts.subList(1, parts.size())));
     }
 
-    private static String symptom(Diagnosis.Observation wrong, Diagnosis.Observation right) {
-        if (wrong.rowCount() != right.rowCount()) {
-            return wrong.rowCount() < right.rowCount() ? "missing rows" : "extra rows";
+    private static String symptom(Diagnosis diagnosis) {
+        Answer answer = diagnosis.answer();
+        WrongStatement statement = diagnosis.statement();
+        if (answer.right().isEmpty() || (statement == null && answer.wrong().isEmpty())) {
+            return diagnosis.isDecided() ? "returns wrong rows" : "gives results that contradict each other";
         }
-        if (wrong.ordered()
-                && wrong.rows().stream()
-                        .sorted()
-                        .toList()
-                        .equals(right.rows().stream().sorted().toList())) {
-            return "row order";
-        }
-        long surplus = nulls(wrong) - nulls(right);
-        return surplus == 0 ? "wrong value" : surplus > 0 ? "NULL instead of a value" : "a value instead of NULL";
+        return symptom(
+                statement == null
+                        ? answer.wrong().get(0)
+                        : RowText.rows(statement.actual().rows()),
+                answer.right().get());
     }
 
-    private static long nulls(Diagnosis.Observation variant) {
-        return variant.rows().stream()
-                .flatMap(row -> Stream.of(row.replaceAll("'[^']*'", "").split("[(, )]+", -1)))
-                .filter("NULL"::equals)
-                .count();
+    private static String symptom(Rows wrong, Rows right) {
+        List<List<Value>> surplus = wrong.without(right);
+        List<List<Value>> missing = right.without(wrong);
+        if (surplus.isEmpty() || missing.isEmpty()) {
+            return !missing.isEmpty()
+                    ? "loses rows"
+                    : surplus.isEmpty() ? "returns rows in the wrong order" : "returns extra rows";
+        }
+        if (surplus.size() != missing.size()
+                || Set.copyOf(surplus).size() > 1
+                || Set.copyOf(missing).size() > 1) {
+            return "returns wrong rows";
+        }
+        List<Value> got = surplus.get(0);
+        List<Value> wanted = missing.get(0);
+        List<Integer> differing = IntStream.range(0, Math.min(got.size(), wanted.size()))
+                .filter(i -> !got.get(i).matches(wanted.get(i)))
+                .boxed()
+                .toList();
+        if (differing.size() != 1) {
+            return "returns wrong values";
+        }
+        String actual = got.get(differing.get(0)).toString();
+        String expected = wanted.get(differing.get(0)).toString();
+        if (actual.length() > LONGEST_VALUE) {
+            return "returns a wrong value";
+        }
+        return "returns " + actual + (expected.length() > LONGEST_VALUE ? " for another value" : ", not " + expected);
     }
 
     /** Rare parts come first, since the list is cut off. */
-    private static List<String> parts(Needs needs) {
+    private static List<String> parts(Needs needs, String through) {
         Map<Boolean, List<String>> constructs = needs.constructs().stream()
                 .filter(construct -> !UNSAID.contains(construct))
                 .collect(Collectors.partitioningBy(
                         construct -> construct.compareTo(Ingredient.INDEX) <= 0,
                         Collectors.mapping(Ingredient::words, Collectors.toList())));
+        String over = needs.constructs().contains(Ingredient.WINDOW) ? "a window function" : "";
         return Stream.of(
-                        needs.ownRoutines().stream().map(Title::name),
-                        constructs.getOrDefault(true, List.of()).stream(),
+                        needs.ownRoutines().stream().limit(2).map(Title::name),
+                        Stream.of(over),
+                        constructs.getOrDefault(true, List.of()).stream().limit(1),
                         needs.settings().stream()
-                                .map(setting ->
-                                        setting.name() + "=" + setting.value().replace("'", "")),
-                        needs.declarations().stream(),
+                                .filter(setting -> !setting.name().equals(Database.Setting.CLOCK))
+                                .map(Title::name),
+                        Stream.of(through),
+                        needs.routines().stream()
+                                .filter(routine -> !routine.template().isOperator())
+                                .limit(1)
+                                .map(Title::name),
+                        needs.declarations().stream().map(declared -> declared.replaceFirst("[( ].*", "")),
+                        constructs.getOrDefault(true, List.of()).stream(),
                         constructs.getOrDefault(false, List.of()).stream(),
                         needs.routines().stream().map(Title::name))
                 .flatMap(names -> names)
+                .filter(name -> !name.isEmpty())
                 .distinct()
-                .limit(MOST_PARTS)
                 .toList();
+    }
+
+    /** A flag says enough without the variable that holds it. */
+    private static String name(Database.Setting setting) {
+        String value = setting.value().replace("'", "");
+        return value.contains("=") ? value : setting.name() + "=" + value;
     }
 
     /** The routine as the query spells it, without its arguments. */
@@ -111,12 +146,21 @@ public final class Title {
         if (routine.template().isVerbatim()) {
             return routine.name();
         }
-        String bare = routine.template().toString().matches("\\w+\\([{}\\d, ]*\\)")
-                ? routine.template().piece(0).replaceFirst("\\(.*", "()")
-                : routine.template()
-                        .toString()
-                        .replaceAll("^\\{0} | \\{\\d+}$", "")
-                        .replaceAll("\\{\\d+}(, \\{\\d+})*", "...");
-        return bare.matches("\\W+") ? "operator " + bare.replace("...", "") : bare;
+        String template = routine.template().toString();
+        if (template.startsWith("({")) {
+            return "a row comparison";
+        }
+        if (template.matches("CAST\\(.*")) {
+            return "CAST" + template.replaceFirst(".*( AS \\w+).*", "$1");
+        }
+        if (template.matches("\\w+\\(.*")) {
+            return template.replaceFirst("\\(.*", template.contains("(DISTINCT ") ? "(DISTINCT)" : "()");
+        }
+        String bare = template.replaceAll("\\{\\d+}", " ")
+                .replaceAll("[(,)]", " ")
+                .replaceAll("\\s+", " ")
+                .strip()
+                .replaceFirst("^(CASE|(NOT )?BETWEEN) .*", "$1");
+        return bare.matches("\\W+") ? "operator " + bare : bare;
     }
 }

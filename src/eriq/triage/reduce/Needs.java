@@ -17,6 +17,7 @@ import eriq.sql.SharedColumns;
 import eriq.sql.Table;
 import eriq.sql.Tabular;
 import eriq.sql.Type;
+import eriq.text.Referencing;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -56,13 +57,21 @@ public record Needs(
         Set<Ingredient> ofIntermediate = constructs(test.intermediate());
         add(
                 ofIntermediate,
-                test.intermediate().outputs().stream().anyMatch(output -> analysis.isConstant(output.expression())),
+                relations(test)
+                        .flatMap(relation -> relation.outputs().stream())
+                        .anyMatch(output -> analysis.isConstant(output.expression())),
                 Ingredient.CONSTANT_COLUMN);
         Set<Ingredient> ofTables = EnumSet.noneOf(Ingredient.class);
         add(ofTables, tables.stream().anyMatch(table -> !table.keys().isEmpty()), Ingredient.INDEX);
         add(ofTables, columns.stream().anyMatch(column -> column.generated().isPresent()), Ingredient.GENERATED_COLUMN);
         Schema.of(test.database()).forEach(trait -> ofTables.add(Ingredient.valueOf(trait.name())));
-        add(ofTables, !tables.isEmpty() && test.rowCount() == 0, Ingredient.EMPTY_TABLES);
+        add(
+                ofTables,
+                !tables.isEmpty()
+                        && test.rowCount() == 0
+                        && test.database().verbatim().statements().stream()
+                                .noneMatch(statement -> statement.matches("(?is)(INSERT|REPLACE|COPY)\\b.*")),
+                Ingredient.EMPTY_TABLES);
         add(ofTables, columns.stream().anyMatch(Table.Column::notNull), Ingredient.NOT_NULL);
         return new Needs(
                 Stream.of(test.referencing(), test.intermediate())
@@ -84,7 +93,9 @@ public record Needs(
                 constructs(test.referencing()),
                 ofTables,
                 Stream.concat(
-                                outputs(test.intermediate()).flatMap(output -> passedOn(output.expression(), analysis)),
+                                relations(test)
+                                        .flatMap(Needs::outputs)
+                                        .flatMap(output -> passedOn(output.expression(), analysis)),
                                 test.referencing().all(Expr.Column.class).stream()
                                         .map(analysis::typeOf))
                         .collect(Collectors.toCollection(() -> EnumSet.noneOf(Type.class))),
@@ -95,6 +106,17 @@ public record Needs(
                         .distinct()
                         .toList(),
                 test.database().settings());
+    }
+
+    /** The queries that another reads: I or, in a case without x, those in FROM and WITH. */
+    private static Stream<Query> relations(Case test) {
+        if (test.referencing().all(From.Named.class).stream()
+                .anyMatch(table -> table.name().equals(Referencing.RELATION))) {
+            return Stream.of(test.intermediate());
+        }
+        return Stream.concat(
+                test.all(From.Derived.class).stream().map(From.Derived::query),
+                test.all(Query.With.class).stream().map(Query.With::definition));
     }
 
     private static boolean spellsConstant(Expr.Call call, Analysis analysis) {

@@ -1,7 +1,9 @@
 package eriq.triage.reduce;
 
+import eriq.Internal;
 import eriq.gen.dialect.Dialect;
 import eriq.sql.Case;
+import eriq.sql.Database;
 import eriq.sql.Expr;
 import eriq.sql.From;
 import eriq.sql.Lists;
@@ -78,6 +80,28 @@ public final class Passes {
         return Stream.of(first, onQueries(), onData(), last)
                 .flatMap(List::stream)
                 .toList();
+    }
+
+    /** The steps that cannot change the right rows: without unread tables, keys and settings for the optimizer. */
+    @Internal
+    public static Reducer.Pass<Case> onPlans(Dialect dialect) {
+        return new Reducer.Pass<>("plans", test -> {
+            List<Database.Setting> all = test.database().settings();
+            Stream<Case> unset = IntStream.range(0, all.size())
+                    .filter(i -> dialect.onlyPlans(all.get(i).name()))
+                    .mapToObj(i -> test.withDatabase(test.database().withSettings(Lists.without(all, i))));
+            return Stream.concat(DataRules.unused(test).stream(), unset).toList();
+        });
+    }
+
+    /** The rules that are worth trying again once a reduced case has become one query. */
+    static List<Reducer.Pass<Case>> onStatement(Dialect dialect) {
+        List<Reducer.Pass<Case>> rest = List.of(
+                anywhere("constants", ExpressionRules::constants),
+                new Reducer.Pass<>("plain routines", test -> plainRoutines(test, new ExpressionRules(dialect))),
+                new Reducer.Pass<>("shared tables", DataRules::sharedTables),
+                new Reducer.Pass<>("types", new DataRules(dialect)::types));
+        return Stream.of(onQueries(), onData(), rest).flatMap(List::stream).toList();
     }
 
     /** A column of x must not turn into a condition, whose narrow type has defects of its own. */

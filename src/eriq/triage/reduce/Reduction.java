@@ -1,5 +1,6 @@
 package eriq.triage.reduce;
 
+import eriq.Internal;
 import eriq.gen.dialect.Dialect;
 import eriq.gen.sound.Hazard;
 import eriq.gen.sound.Soundness;
@@ -28,6 +29,12 @@ public final class Reduction {
 
     public Case everything(Case test, Predicate<Case> enough) {
         return reduce(test, Passes.all(dialect), enough);
+    }
+
+    /** Reduces a case whose Q reads no x. */
+    @Internal
+    public Case statement(Case test, Predicate<Case> enough) {
+        return reduce(test, Passes.onStatement(dialect), enough);
     }
 
     /** What people write may break rules in any form that still fails. Its steps may then break those rules, but no other. */

@@ -34,8 +34,28 @@ public final class Settings {
         this.inherited = found;
     }
 
-    /** The case with those of the server's own global values in front that its results depend on. */
+    /** The case with what its results depend on in front: the server's own global values, and the tool's limit on rows. */
     public CaseFile selfContained(CaseFile file, Runner runner) {
+        return withRowLimit(withInherited(file, runner), runner);
+    }
+
+    private static CaseFile withRowLimit(CaseFile file, Runner runner) {
+        Introspection introspection = runner.target().provider().introspection();
+        List<String> lifting = introspection.withoutRowLimit();
+        if (lifting.isEmpty() || runner.replay(file).hasRowsOf(runner.replay(after(lifting, file)))) {
+            return file;
+        }
+        return after(
+                runner.target().provider().sessionSettings().stream()
+                        .filter(setting -> introspection
+                                .otherThan(setting)
+                                .filter(lifting::contains)
+                                .isPresent())
+                        .toList(),
+                file);
+    }
+
+    private CaseFile withInherited(CaseFile file, Runner runner) {
         if (inherited.isEmpty()) {
             return file;
         }
@@ -94,8 +114,7 @@ public final class Settings {
     }
 
     private static CaseFile after(List<String> statements, CaseFile file) {
-        return new CaseFile(
-                file.oracle(), Lists.concat(statements, file.setup()), file.intermediate(), file.referencing());
+        return file.withSetup(Lists.concat(statements, file.setup()));
     }
 
     /** Drops the settings that reduction did not get to, and shortens each value that is a list of flags. */
