@@ -1,5 +1,6 @@
 package eriq.cli;
 
+import eriq.db.Waits;
 import eriq.run.Console;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -16,11 +17,12 @@ final class Heartbeat {
 
     static <T> T during(Console console, String task, Supplier<T> work) {
         ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+        long seconds = (long) Math.ceil(Waits.seconds(SECONDS));
         AtomicInteger beats = new AtomicInteger();
         Future<?> beating = timer.scheduleAtFixedRate(
-                () -> console.status(task + ": still running after " + beats.incrementAndGet() * SECONDS + " s"),
-                SECONDS,
-                SECONDS,
+                () -> console.status(task + ": still running after " + beats.incrementAndGet() * seconds + " s"),
+                seconds,
+                seconds,
                 TimeUnit.SECONDS);
         try {
             return work.get();

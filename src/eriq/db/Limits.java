@@ -10,6 +10,6 @@ public record Limits(Duration statementTime, int rows) {
 
     /** When to give up on a server that ignores the statement limit. A dying MariaDB takes ten seconds over its stack trace. */
     public Duration socketTime() {
-        return statementTime.plusSeconds(13);
+        return statementTime.plus(Waits.of(Duration.ofSeconds(13)));
     }
 }

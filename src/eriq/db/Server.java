@@ -280,7 +280,8 @@ public final class Server implements AutoCloseable {
         for (long pause = 20; ; pause = Math.min(pause + pause / 10, 2_000)) {
             requireUninterrupted();
             Duration waited = Duration.ofNanos(System.nanoTime() - start);
-            if (supervisor.isPresent() && (!supervisor.get().isAlive() || waited.compareTo(FROZEN_AFTER) > 0)) {
+            if (supervisor.isPresent()
+                    && (!supervisor.get().isAlive() || waited.compareTo(Waits.of(FROZEN_AFTER)) > 0)) {
                 boolean died = !supervisor.get().isAlive();
                 String output = supervisor.get().output();
                 boolean stuck = supervisor.get().wasStuck();
@@ -311,7 +312,7 @@ public final class Server implements AutoCloseable {
             } catch (SQLException | ConnectionLostException stillDown) {
                 wasDown = true;
                 if (waited.compareTo(PATIENCE) > 0
-                        || (giveUp.getAsBoolean() && waited.compareTo(PATIENCE_AT_THE_END) > 0)) {
+                        || (giveUp.getAsBoolean() && waited.compareTo(Waits.of(PATIENCE_AT_THE_END)) > 0)) {
                     throw new ToolException("the server at " + endpoint + " went away and did not come back in "
                             + waited.toSeconds() + " seconds");
                 }
@@ -420,8 +421,12 @@ public final class Server implements AutoCloseable {
 
     @Override
     public void close() {
-        supervisor.ifPresentOrElse(Supervisor::close, this::dropLeftovers);
+        if (supervisor.isEmpty()) {
+            dropLeftovers();
+        }
+        // First, since PostgreSQL does not shut down while the session that holds the claim is open.
         List<String> left = confinement.release();
+        supervisor.ifPresent(Supervisor::close);
         if (!left.isEmpty()) {
             notice.accept("Could not remove " + String.join(" and ", left) + " from the server " + place()
                     + ". The next run there does that.");

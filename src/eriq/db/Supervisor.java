@@ -13,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** Runs a server in a temporary folder, starts it again when it dies, and leaves nothing behind. */
 final class Supervisor implements AutoCloseable {
@@ -20,6 +21,9 @@ final class Supervisor implements AutoCloseable {
     /** Outlives a killed JVM: when its input closes, it ends the process last named there and removes the folder. */
     private static final String WATCHDOG = "trap '' INT TERM HUP; while read -r line; do pid=$line; done;"
             + " [ -n \"$pid\" ] && kill -9 \"$pid\" && sleep 1; rm -rf \"$0\"";
+
+    /** The system property that names where set-up folders are kept for copying, since the tests start dozens of servers. */
+    private static final String TEMPLATES = "eriq.templates";
 
     private static final int KILLED = 128 + 9;
     private static final long SILENCE_MILLIS = 500;
@@ -78,7 +82,30 @@ final class Supervisor implements AutoCloseable {
     }
 
     void initialize() throws IOException {
-        for (List<String> command : installation.initialize(folder)) {
+        String templates = System.getProperty(TEMPLATES);
+        if (templates == null) {
+            run(installation.initialize(folder));
+            return;
+        }
+        String recipe = installation.initialize(folder).toString().replace(folder.toString(), "");
+        Path template = Files.createDirectories(Path.of(templates)).resolve(DigestUtils.sha1Hex(recipe));
+        if (Files.exists(template)) {
+            run(List.of(List.of("cp", "-a", template + "/.", ".")));
+            return;
+        }
+        run(installation.initialize(folder));
+        // Another process may make the same one, and neither must see half of it.
+        String draft = template + "." + folder.getFileName();
+        run(List.of(List.of(
+                "sh",
+                "-c",
+                "cp -a --sparse=always . \"$0\" && mv -T \"$0\" \"$1\" || rm -rf \"$0\"",
+                draft,
+                template.toString())));
+    }
+
+    private void run(List<List<String>> commands) throws IOException {
+        for (List<String> command : commands) {
             if (launch(command).onExit().join().exitValue() != 0) {
                 throw failure("could not be set up");
             }

@@ -9,6 +9,7 @@ import eriq.campaign.Steering;
 import eriq.campaign.Target;
 import eriq.catalogue.Catalogue;
 import eriq.db.ToolException;
+import eriq.db.Waits;
 import eriq.report.Finding;
 import eriq.report.FindingStore;
 import eriq.report.OutputFolder;
@@ -179,13 +180,14 @@ public final class CampaignRun {
                                 recorder.summary(triage.pending(), false).counting(added))
                         + waiting());
             }
-            nextStatus = budget.seconds() + (console.isTerminal() ? 0.5 : 5);
+            nextStatus = budget.seconds() + Waits.seconds(console.isTerminal() ? 0.5 : 5);
         }
         // A report of many findings takes a while to write, so it is kept to a small share of the time.
         if (budget.seconds() >= nextSave) {
             double start = budget.seconds();
             save(triage, false);
-            nextSave = budget.seconds() + Math.max(SAVE_EVERY_SECONDS, Math.min(30, 300 * (budget.seconds() - start)));
+            nextSave = budget.seconds()
+                    + Waits.seconds(Math.max(SAVE_EVERY_SECONDS, Math.min(30, 300 * (budget.seconds() - start))));
         }
     }
 
