@@ -21,6 +21,9 @@
     <error-prone.version>2.42.0</error-prone.version>
     <nullaway.version>0.14.4</nullaway.version>
     <mima.version>2.4.48</mima.version>
+    <!-- The tag of the tests that wait for "verify", and the phase in which they run. -->
+    <late.tag>server</late.tag>
+    <late.phase>integration-test</late.phase>
   </properties>
 
   <dependencies>
@@ -204,7 +207,32 @@
           <forkCount>2</forkCount>
           <!-- They are too short to repay the optimizing compiler. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <!-- The long classes come early in this order, so no fork is left alone with one at the end. -->
+          <runOrder>alphabetical</runOrder>
+          <systemPropertyVariables>
+            <eriq.templates>${project.build.directory}/server-templates</eriq.templates>
+          </systemPropertyVariables>
         </configuration>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>${late.tag}</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <id>server-tests</id>
+            <phase>${late.phase}</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>server</groups>
+              <!-- A class with tests of both kinds would overwrite its first report. -->
+              <reportNameSuffix>server</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -271,6 +299,7 @@
         </configuration>
         <executions>
           <execution>
+            <phase>pre-integration-test</phase>
             <goals>
               <goal>check</goal>
             </goals>
@@ -303,6 +332,7 @@
         </dependencies>
         <executions>
           <execution>
+            <phase>pre-integration-test</phase>
             <goals>
               <goal>check</goal>
             </goals>
@@ -313,7 +343,21 @@
   </build>
 
   <profiles>
-    <!-- Off with -DskipTests, so that just building the jar is quick and does not depend on the JDK's internals. -->
+    <!-- Tests that are asked for by name run at once, whatever their tag. -->
+    <profile>
+      <id>named-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <late.tag/>
+        <late.phase>none</late.phase>
+      </properties>
+    </profile>
+
+    <!-- A compilation of its own, so that "test" and -DskipTests are quick and do not depend on the JDK's internals. -->
     <profile>
       <id>lint</id>
       <activation>
@@ -327,8 +371,13 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <executions>
               <execution>
-                <id>default-compile</id>
+                <id>lint</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>compile</goal>
+                </goals>
                 <configuration>
+                  <outputDirectory>${project.build.directory}/lint</outputDirectory>
                   <showWarnings>true</showWarnings>
                   <compilerArgs>
                     <!-- "processing" only complains that no processor claims the nullness annotations. -->

@@ -11,6 +11,7 @@ import eriq.report.PublicReport;
 import eriq.support.Cases;
 import eriq.support.Cli;
 import eriq.support.Noise;
+import eriq.support.Pending;
 import eriq.support.Servers;
 import eriq.text.CaseFile;
 import eriq.text.CaseReader;
@@ -21,6 +22,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,6 +67,31 @@ class CatalogueTest {
         assertThat(Catalogue.with(List.of()).reportsLike(later)).isEmpty();
     }
 
+    /** None of these is the catalogue's own case. The last is a defect that it lacks. */
+    @ParameterizedTest
+    @Tag("server")
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            mariadb | MDEV-40252       | id INT, body JSON | (1, '{"ok": true}'), (2, '{"ok": false}') | SELECT id, JSON_EXTRACT(body, '$.ok') AS ok FROM items | SELECT id FROM x WHERE ok OR id > 5
+            mariadb | MDEV-40245       | kind INT, price INT | (7, 30), (7, 80), (7, 90) | SELECT DISTINCT kind, price * NULLIF(3, 4) AS total FROM items ORDER BY kind, total | SELECT total FROM x
+            mysql   | MySQL bug 120302 | id INT, due DATE | (1, '2500-01-01'), (2, '2020-01-01') | SELECT YEAR(due) AS y FROM items UNION SELECT YEAR(due) FROM items WHERE id > 1 | SELECT l.y FROM x AS l JOIN x AS r ON l.y = r.y WHERE l.y > 1999
+            mariadb | MDEV-28649       | id INT | (1) | SELECT JSON_ARRAY(TRUE) AS flags FROM items | SELECT flags FROM x
+            mariadb |                  | id INT | (1) | SELECT HEX(1) AS h FROM items | SELECT h / 7 FROM x
+            """)
+    void aFindingIsLinkedToTheReportOfItsDefectAndToNoOther(
+            String dbms, String report, String columns, String rows, String intermediate, String referencing)
+            throws IOException {
+        Pending.triage(
+                dbms,
+                folder,
+                List.of(Cases.line("CREATE TABLE items (" + columns + "); INSERT INTO items VALUES " + rows + " | "
+                        + intermediate + " | " + referencing)));
+        assertThat(OutputFolder.findings(folder))
+                .singleElement()
+                .satisfies(finding -> assertThat(Catalogue.with(List.of()).reportsLike(finding))
+                        .extracting(PublicReport::name)
+                        .isEqualTo(Stream.ofNullable(report).toList()));
+    }
+
     /** A few, or all with {@code -Deriq.catalogue=all}; each on the release that its file names. */
     static Stream<Arguments> reports() {
         boolean all = "all".equals(System.getProperty("eriq.catalogue"));
@@ -78,6 +105,7 @@ class CatalogueTest {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("reports")
+    @Tag("server")
     void aReportIsRecognisedInNoise(Path file, String dbms, PublicReport report) throws Exception {
         Version release = Version.in(Files.readString(file).replaceFirst("(?s).*reproduces on: \\w+ (\\S+).*", "$1"));
         String server = release.equals(Servers.release(dbms).version()) ? dbms : dbms + ":" + release;
@@ -105,6 +133,7 @@ class CatalogueTest {
     }
 
     @Test
+    @Tag("server")
     void aUsersOwnReportIsLinkedAndMutesNothing(@TempDir Path own) throws IOException {
         Path input = Cases.FOLDER.resolve("suspected/pushdown_union_int.sql");
         Files.writeString(

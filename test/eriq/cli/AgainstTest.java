@@ -20,11 +20,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("server")
 class AgainstTest {
     private static final CaseFile SINCE_8_0_22 = Cases.file("paper/my120844_dayname");
     private static final CaseFile IN_EVERY_RELEASE = Cases.file("paper/ps11410_year_division");
@@ -91,6 +93,11 @@ class AgainstTest {
     @Test
     void aServerAgainstItsOwnReleaseFindsNothing() throws IOException {
         Pending.leave(folder, "suspects", "mariadb", List.of(Cases.file("crash/json_nullsafe_equal")));
+        Pending.leave(
+                folder,
+                "pending",
+                "mariadb",
+                List.of(Cases.file("paper/mdev40245_distinct_order"), Cases.file("paper/mdev40252_json_boolean")));
         Cli run = Cli.run(
                 "mariadb",
                 "--against",
@@ -106,8 +113,9 @@ class AgainstTest {
         assertThat(run.err()).contains("names the release under test, so nothing can be new");
         assertThat(OutputFolder.findings(folder)).isEmpty();
         Summary summary = OutputFolder.summary(folder);
-        assertThat(summary.inconsistencies()).isPositive();
-        assertThat(summary.count("old")).isGreaterThan(1);
+        assertThat(summary.checks()).isPositive();
+        assertThat(summary.count("old")).as("the crash and the two known bugs").isGreaterThanOrEqualTo(3);
+        assertThat(folder.resolve("pending")).isEmptyDirectory();
         assertThat(folder.resolve("suspects")).isEmptyDirectory();
     }
 

@@ -7,8 +7,11 @@ import eriq.report.OutputFolder;
 import eriq.report.Summary;
 import eriq.sql.Lists;
 import eriq.sql.Type;
+import eriq.support.Cases;
 import eriq.support.Cli;
+import eriq.support.Pending;
 import eriq.support.Servers;
+import eriq.support.ShortWaits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,11 +19,14 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("server")
 class CampaignCommandTest {
     private static final List<String> STRUCTURES = List.of(
             "WHERE",
@@ -55,9 +61,10 @@ class CampaignCommandTest {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"mariadb", "mysql"})
-    void everyStructureAndTypeRunsAndFindingsReproduce(String dbms) throws IOException {
+    @CsvSource({"mariadb, paper/mdev40245_distinct_order", "mysql, paper/ps11410_year_division"})
+    void everyStructureAndTypeRunsAndFindingsReproduce(String dbms, String knownBug) throws IOException {
         Servers.server(dbms);
+        Pending.leave(folder, "pending", dbms, List.of(Cases.file(knownBug)));
         Cli run = Cli.run(
                 dbms,
                 "--output-dir",
@@ -88,7 +95,7 @@ class CampaignCommandTest {
                         .map(type -> "I type " + type)
                         .toList())
                 .contains("I constant output", "Q several references");
-        assertThat(summary.bugs()).isPositive();
+        assertThat(summary.bugs()).as("the known bug, and what was generated").isGreaterThan(1);
         assertThat(run.status()).isEqualTo(1);
         assertThat(OutputFolder.findings(folder))
                 .allSatisfy(finding -> assertThat(folder.resolve("findings")
@@ -109,6 +116,7 @@ class CampaignCommandTest {
                 .map(finding -> folder.resolve("findings").resolve(finding.id()))
                 .toList();
         assertThat(Cli.run("check", dbms, "--json", wrongResults).json())
+                .isNotEmpty()
                 .hasSize(OutputFolder.findings(folder).stream()
                         .filter(finding -> finding.kind().equals("wrong-result"))
                         .mapToInt(finding -> finding.allCases().size())
@@ -204,18 +212,23 @@ class CampaignCommandTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"INT", "TERM"})
+    @ShortWaits
     void aSignalWritesTheSummaryAndLeavesNothingBehind(String signal) throws Exception {
         Path temporary = Files.createDirectory(folder.resolve("tmp"));
         Path log = folder.resolve("log");
-        Process tool = Cli.start(temporary, log, "mariadb", "--output-dir", folder.resolve("out"), "--random-seed", 3);
+        Pending.leaveKnownBug(folder.resolve("out"));
+        Process tool = Cli.start(temporary, log, "mariadb", "--output-dir", folder.resolve("out"), "--random-seed", 4);
         try {
             Cli.await("the first checks", () -> Files.readString(log).contains(" checks ("));
+            Cli.await(
+                    "the known bug",
+                    () -> !Pending.knownBug(folder.resolve("out")).isEmpty());
             List<ProcessHandle> children = tool.descendants().toList();
             new ProcessBuilder("sh", "-c", "kill -" + signal + " " + tool.pid())
                     .start()
                     .waitFor();
             assertThat(tool.waitFor(60, TimeUnit.SECONDS)).isTrue();
-            assertThat(tool.exitValue()).isIn(0, 1);
+            assertThat(tool.exitValue()).isEqualTo(1);
             assertThat(Files.readString(log)).contains("New findings");
             assertThat(OutputFolder.summary(folder.resolve("out")).runs())
                     .singleElement()

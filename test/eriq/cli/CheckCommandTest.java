@@ -10,19 +10,22 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("server")
 class CheckCommandTest {
     @TempDir
     Path folder;
 
+    /** The status is 2 where a case cannot run: MariaDB lacks ST_IsValid, and the old MySQL lacks EXCEPT. */
     @ParameterizedTest
-    @CsvSource({"mariadb,mariadb-11.4", "mysql,mysql-9.6", Servers.OLD_MYSQL + ",mysql-8.0"})
-    void knownBugsGiveTheirPatternsAndAreLabelledBug(String server, String column) throws IOException {
+    @CsvSource({"mariadb,mariadb-11.4,2", "mysql,mysql-9.6,1", Servers.OLD_MYSQL + ",mysql-8.0,2"})
+    void knownBugsGiveTheirPatternsAndAreLabelledBug(String server, String column, int status) throws IOException {
         List<List<String>> table = Files.readAllLines(Cases.FOLDER.resolve("expected.tsv")).stream()
                 .map(line -> List.of(line.split("\t")))
                 .toList();
@@ -43,8 +46,7 @@ class CheckCommandTest {
                 .filteredOn(line -> line.has("label"))
                 .isNotEmpty()
                 .allMatch(line -> line.get("label").getAsString().equals("bug"));
-        // A case with a function that the server lacks cannot be run.
-        assertThat(run.status()).isEqualTo(run.err().contains("no variant can run") ? 2 : 1);
+        assertThat(run.status()).isEqualTo(status);
     }
 
     @ParameterizedTest

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,6 +87,7 @@ class CommandLineTest {
     }
 
     @Test
+    @Tag("server")
     void aWrongServerGetsOneLineWithoutThePassword() throws IOException {
         List<String> good = Servers.options("mariadb");
         int closedPort;

@@ -23,12 +23,14 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Downloads come from a registry on loopback, which serves SQLite's real driver. */
+@Tag("server")
 class ReleasesTest {
     private static final String ARTIFACT = "/org/xerial/sqlite-jdbc/3.55.0.0/sqlite-jdbc-3.55.0.0.jar";
     private static final Path CASE = Cases.FOLDER.resolve("legitimate/null_literal.sql");

@@ -10,11 +10,13 @@ import eriq.support.Cases;
 import eriq.support.Cli;
 import eriq.support.Pending;
 import eriq.support.Servers;
+import eriq.support.ShortWaits;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,6 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The user's own paths, locale, terminal, URLs and server settings. */
+@Tag("server")
 class SurroundingsTest {
     private static final Path INPUTS = Cases.FOLDER.resolve("inputs");
 
@@ -168,8 +171,9 @@ class SurroundingsTest {
     }
 
     @Test
+    @ShortWaits
     void aSlowCaseSaysThatItIsStillRunning() throws IOException {
-        Path file = file("DO SLEEP(3.5) | SELECT 1 AS a | SELECT a FROM x");
+        Path file = file("DO SLEEP(1.5) | SELECT 1 AS a | SELECT a FROM x");
         assertThat(Cli.run("check", "mariadb", Servers.options("mariadb"), file).err())
                 .contains("case.sql: still running");
     }

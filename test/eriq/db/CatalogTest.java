@@ -7,9 +7,11 @@ import eriq.sql.Table;
 import eriq.support.Servers;
 import java.sql.SQLException;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("server")
 class CatalogTest {
     @ParameterizedTest
     @CsvSource(

@@ -14,6 +14,7 @@ import eriq.text.Referencing;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -77,6 +78,7 @@ class GeneratorTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"mariadb", "mysql", Servers.OLD_MYSQL})
+    @Tag("server")
     void probingLeavesOutWhatTheServerLacks(String dbms) {
         Dialect probed = Servers.target(dbms).dialect();
         Set<String> names = probed.routines().stream().map(Routine::name).collect(Collectors.toSet());
@@ -87,6 +89,7 @@ class GeneratorTest {
     }
 
     @Test
+    @Tag("server")
     void anOldSqliteGetsNoValueOrOperatorThatItLacks() {
         assertThat(Cases.generated(Servers.target("sqlite3:3.36.0").dialect(), 1, 20))
                 .extracting(Cases::line)

@@ -21,12 +21,14 @@ import eriq.variant.Variant;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("server")
 class RewritingOraclesTest {
     private static final String START =
             "CREATE TABLE t0 (c0 INT, c1 INT); INSERT INTO t0 VALUES (1, 1), (2, 1), (NULL, 3), (2, 4) | SELECT c0 AS vc_0, c1 AS vc_1 FROM t0 | ";

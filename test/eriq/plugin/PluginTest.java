@@ -15,6 +15,7 @@ import java.net.Socket;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
         named = "sqlancer.jar",
         matches = ".+",
         disabledReason = "no SQLancer jar is named with -Dsqlancer.jar")
+@Tag("server")
 class PluginTest {
     private static final Path JAR = Path.of("target", "sqlancer.jar").toAbsolutePath();
     private static final int FOUND = 42;

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,6 +32,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each of the paper's limits, with a difference that shows only once it is lifted. */
+@Tag("server")
 class BeyondThePaperTest {
     private static final String TABLE = "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1), (2) | ";
 

@@ -18,6 +18,7 @@ import eriq.variant.Representation;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * What must hold on every DBMS. It runs on the embedded ones or, with {@code -Deriq.dbms} and {@code -Deriq.url}, on a
  * server of the user's.
  */
+@Tag("server")
 class ProviderContractTest {
     private static final String TABLE =
             "CREATE TABLE t0 (c0 INT, c1 VARCHAR(5)); INSERT INTO t0 VALUES (1, 'a'), (2, NULL), (2, 'b')";

@@ -36,10 +36,12 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** No Percona, OceanBase or TiDB server can be installed, so their code runs against MySQL with the same things missing. */
+@Tag("server")
 class StandInsTest {
     private static final String SELF_JOIN =
             "CREATE TABLE t0 (c0 DECIMAL(4,1), c1 VARCHAR(3) COLLATE utf8mb4_bin); INSERT INTO t0 VALUES (1.5, 'a'), (2, 'A')"

@@ -16,9 +16,11 @@ import java.sql.Statement;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("server")
 class EriqTest {
     @Test
     void theManualsExampleCompilesAndFindsTheBug(@TempDir Path folder) throws Exception {

@@ -14,6 +14,7 @@ import eriq.support.Cases;
 import eriq.support.Cli;
 import eriq.support.Pending;
 import eriq.support.Servers;
+import eriq.support.ShortWaits;
 import eriq.text.CaseFile;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -24,15 +25,18 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Faults are done to real servers and real processes, all started here. */
+@Tag("server")
 class FaultsTest {
+    /** The first databases of this seed do not crash MariaDB. */
     private static final List<Object> GENTLE = List.of(
-            "--random-seed", 3, "--num-threads", 2, "--max-expression-depth", 0, "--print-progress-information", false);
+            "--random-seed", 4, "--num-threads", 2, "--max-expression-depth", 0, "--print-progress-information", false);
 
     /** Where a test needs a server that does not crash by itself. */
     private static final String STURDY = "postgres";
@@ -105,6 +109,7 @@ class FaultsTest {
     }
 
     @Test
+    @ShortWaits
     void aStatementThatNeverEndsIsKeptAndTheServerRestarted() throws IOException {
         String grouped =
                 "SELECT MIN(c2) AS vc_0, c4 AS vc_1, c1 AS vc_2, SUM(DISTINCT c3) AS vc_3 FROM t0 GROUP BY c1, c4";
@@ -123,10 +128,13 @@ class FaultsTest {
     }
 
     @Test
+    @ShortWaits
     void aServerKilledTwentyTimesOrFrozenCostsOnlyCases(@TempDir Path scratch) throws Exception {
+        Pending.leaveKnownBug(folder);
         Process tool = Cli.start(
                 scratch, scratch.resolve("log"), "mariadb", "--output-dir", folder, "--print-statements", GENTLE);
         try {
+            Cli.await("the known bug", () -> !Pending.knownBug(folder).isEmpty());
             for (int round = 0; round <= 20; round++) {
                 long printed = Files.size(scratch.resolve("log"));
                 Cli.await(
@@ -138,16 +146,19 @@ class FaultsTest {
                 Cli.await("the server to be replaced", () -> !server.isAlive());
             }
             tool.destroy();
-            assertThat(tool.waitFor()).isIn(0, 1);
+            assertThat(tool.waitFor()).isEqualTo(1);
         } finally {
             tool.destroyForcibly();
         }
         assertThat(summary().count("restarts")).isGreaterThanOrEqualTo(20);
+        assertThat(Pending.knownBug(folder)).hasSize(1);
         assertThat(Cli.run("check", "mariadb", "--json", folder).json())
+                .isNotEmpty()
                 .allMatch(line -> line.get("status").getAsString().equals("remains"));
     }
 
     @Test
+    @ShortWaits
     void killedConnectionsCostOnlyCasesAndTwoRunsShareAServer(@TempDir Path other) throws Exception {
         Interruption stop = new Interruption();
         Endpoint at = Servers.server(STURDY).endpoint();
@@ -190,24 +201,28 @@ class FaultsTest {
     }
 
     @Test
+    @ShortWaits
     void aUsersServerThatIsAwayAtTheEndLeavesTheSuspectsSavedAndIsNoFailure() throws Exception {
         Provider provider = Servers.provider("mariadb");
         Interruption stop = new Interruption();
         CompletableFuture<Cli> run;
+        Pending.leaveKnownBug(folder);
         try (Server server = Server.start(provider, provider.embedded(line -> {}, List.of()), "eriq")) {
             run = CompletableFuture.supplyAsync(
                     () -> Cli.run(stop, "mariadb", Servers.options(server), "--output-dir", folder, GENTLE));
             Cli.await("the first checks", () -> summary().checks() > 0);
+            Cli.await("the known bug", () -> !Pending.knownBug(folder).isEmpty());
         }
         Cli.await(
                 "the suspects",
                 () -> !OutputFolder.list(folder.resolve("suspects")).isEmpty());
         stop.request();
         assertThat(run.join().err()).contains("went away and did not come back", "suspects/mariadb-");
-        assertThat(run.join().status()).isEqualTo(summary().bugs() > 0 ? 1 : 0);
+        assertThat(run.join().status()).as("a bug, and no failure of the run").isEqualTo(1);
     }
 
     @Test
+    @ShortWaits
     void afterKillNineTheNextRunGoesOnAndClearsUp(@TempDir Path scratch) throws Exception {
         Pending.triage("mariadb", folder, List.of(Cases.file("paper/mdev40245_distinct_order")));
         List<Finding> earlier = OutputFolder.findings(folder);
@@ -240,7 +255,7 @@ class FaultsTest {
                     40,
                     "--max-expression-depth",
                     0);
-            assertThat(next.out()).contains("with seed 3, going on from database " + dead.nextDatabase());
+            assertThat(next.out()).contains("with seed 4, going on from database " + dead.nextDatabase());
             assertThat(databases(admin, dead)).isEmpty();
         }
         assertThat(OutputFolder.findings(folder)).hasSize(1).isEqualTo(earlier);
@@ -287,6 +302,7 @@ class FaultsTest {
     }
 
     @Test
+    @ShortWaits
     void aNativeCrashOfALibraryDoesNotEndTheCampaign(@TempDir Path scratch) throws Exception {
         Process tool = Cli.start(scratch, scratch.resolve("log"), "sqlite3", "--output-dir", folder, GENTLE);
         try {
@@ -387,13 +403,14 @@ class FaultsTest {
                 "--num-threads",
                 1,
                 "--random-seed",
-                3,
+                4,
                 "--max-expression-depth",
                 0);
         Summary summary = OutputFolder.summary(output);
         assertThat(summary.discards()).containsKey("lost");
         assertThat(summary.checks()).isPositive();
         assertThat(summary.count("flaky")).isZero();
+        assertThat(summary.count("restarts")).isZero();
     }
 
     private String inSmallHeap(Object... arguments) throws IOException {

@@ -13,6 +13,7 @@ import eriq.report.OutputFolder;
 import eriq.report.Summary;
 import eriq.support.Cases;
 import eriq.support.Cli;
+import eriq.support.Pending;
 import eriq.support.Planted;
 import eriq.support.Servers;
 import eriq.text.CaseFile;
@@ -23,9 +24,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("server")
 class InternalErrorsTest {
     private static final List<String> OLD_DUCKDB = List.of("duckdb", "--server-version", "1.1.0");
 
@@ -61,8 +64,15 @@ class InternalErrorsTest {
     }
 
     @Test
-    void aCampaignGoesOnAfterOneHasInvalidatedItsDatabase() {
-        Cli.run(
+    void aCampaignGoesOnAfterOneHasInvalidatedItsDatabase() throws IOException {
+        Pending.leave(
+                folder,
+                "pending",
+                "duckdb",
+                List.of(
+                        Cases.line(
+                                "CREATE TABLE t0 (c0 INT) | SELECT DISTINCT 1 AS vc_0 FROM t0 | SELECT 1 FROM x UNION ALL SELECT 1 FROM x")));
+        Cli run = Cli.run(
                 OLD_DUCKDB,
                 "--output-dir",
                 folder,
@@ -75,7 +85,12 @@ class InternalErrorsTest {
         Summary summary = OutputFolder.summary(folder);
         assertThat(summary.count("internalErrors")).isPositive();
         assertThat(summary.discardedShare()).isLessThan(0.1);
-        assertThat(OutputFolder.findings(folder)).extracting(Finding::kind).contains("internal-error");
+        assertThat(summary.count("databases")).isEqualTo(3);
+        assertThat(run.status()).isEqualTo(1);
+        assertThat(OutputFolder.findings(folder))
+                .filteredOn(finding -> finding.kind().equals("internal-error"))
+                .extracting(Finding::title)
+                .anyMatch(title -> title.startsWith("Internal error: Attempted to access index"));
     }
 
     @Test

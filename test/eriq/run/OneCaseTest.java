@@ -28,6 +28,7 @@ import eriq.support.Cli;
 import eriq.support.Pending;
 import eriq.support.Planted;
 import eriq.support.Servers;
+import eriq.support.ShortWaits;
 import eriq.triage.Triage;
 import eriq.triage.experiment.Laboratory;
 import eriq.triage.experiment.WitnessServers;
@@ -48,6 +49,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,6 +57,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever goes wrong with one case, the run goes on and says so. */
+@Tag("server")
 class OneCaseTest {
     private static final Path HARM = Cases.FOLDER.resolve("harm");
     private static final Path RAW_BITS = HARM.resolve("raw_bits.mysql.sql");
@@ -250,6 +253,7 @@ class OneCaseTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"sqlite3", "duckdb"})
+    @ShortWaits
     void aHangOfALibraryIsKept(String dbms) {
         Cli.run(
                 dbms,

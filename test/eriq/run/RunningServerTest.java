@@ -43,10 +43,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A server that is not the tool's own, and that crashes and comes back by itself. */
+@Tag("server")
 class RunningServerTest {
     private static final CaseFile CRASH = Cases.file("crash/json_nullsafe_equal");
     private static final String TITLE = "Server crash in Item_func_json_extract::read_json";

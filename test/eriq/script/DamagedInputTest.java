@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -109,6 +110,7 @@ class DamagedInputTest {
 
     @Test
     @Timeout(120)
+    @Tag("server")
     void aDamagedFileGivesCasesOrAClearError(@TempDir Path folder) throws IOException {
         Target target = Servers.target("sqlite3");
         Random random = new Random(18);

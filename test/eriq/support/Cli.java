@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import eriq.cli.Main;
+import eriq.db.Waits;
 import eriq.run.Console;
 import eriq.run.Interruption;
 import eriq.sql.Lists;
@@ -26,13 +27,22 @@ public record Cli(int status, String out, String err) {
     }
 
     public static Cli run(Interruption interruption, Object... arguments) {
+        return exactly(interruption, withoutWitnesses(arguments));
+    }
+
+    /** With the witnesses that a user gets. */
+    public static Cli withDefaults(Object... arguments) {
+        return exactly(new Interruption(), flatten(arguments));
+    }
+
+    private static Cli exactly(Interruption interruption, List<String> arguments) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         Console console = new Console(
                 new PrintStream(out, true, StandardCharsets.UTF_8),
                 new PrintStream(err, true, StandardCharsets.UTF_8),
                 false);
-        int status = Main.run(withoutWitnesses(arguments), console, interruption);
+        int status = Main.run(arguments, console, interruption);
         return new Cli(status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
     }
 
@@ -50,7 +60,9 @@ public record Cli(int status, String out, String err) {
                 List.of(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-XX:TieredStopAtLevel=1",
+                        "-XX:+UseSerialGC",
                         "-XX:-UsePerfData",
+                        "-D" + Waits.FACTOR + "=" + Waits.seconds(1),
                         "-Djava.io.tmpdir=" + temporary,
                         "-cp",
                         System.getProperty("java.class.path"),

@@ -18,7 +18,8 @@ public final class Jvm {
                         List.of(
                                 Path.of(System.getProperty("java.home"), "bin", "java")
                                         .toString(),
-                                "-XX:TieredStopAtLevel=1"),
+                                "-XX:TieredStopAtLevel=1",
+                                "-XX:+UseSerialGC"),
                         arguments))
                 .directory(folder.toFile())
                 .redirectErrorStream(true)

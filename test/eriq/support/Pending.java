@@ -1,5 +1,7 @@
 package eriq.support;
 
+import eriq.report.Finding;
+import eriq.report.OutputFolder;
 import eriq.text.CaseFile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,6 +18,23 @@ public final class Pending {
             Files.writeString(
                     pending.resolve(dbms + "-" + i + ".sql"), cases.get(i).text());
         }
+    }
+
+    /** Gives the next campaign on MariaDB a bug, so that its status does not depend on what it generates. */
+    public static void leaveKnownBug(Path output) throws IOException {
+        leave(output, "pending", "mariadb", List.of(Cases.file("paper/mdev40245_distinct_order")));
+    }
+
+    /** The findings that hold the case of {@link #leaveKnownBug}. */
+    public static List<Finding> knownBug(Path output) {
+        return OutputFolder.findings(output).stream()
+                .filter(finding -> finding.isBug()
+                        && finding.allCases().stream()
+                                .anyMatch(kept -> kept.pattern().equals("CTE=TEMPT!=VIEW")
+                                        && kept.script()
+                                                .intermediate()
+                                                .matches("SELECT DISTINCT .*NULLIF.* ORDER BY .*")))
+                .toList();
     }
 
     /** Runs a campaign without databases, which only takes up the cases. */

@@ -13,10 +13,12 @@ import eriq.variant.Representation;
 import eriq.variant.TemporaryTable;
 import eriq.variant.View;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("server")
 class EriqOracleTest {
     private static final String TABLE = "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1), (2)";
 

@@ -20,11 +20,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("server")
 class WaysTest {
     private static final String CASE =
             "CREATE TABLE t0 (c0 INT, c1 VARCHAR(5), KEY (c0)); INSERT INTO t0 VALUES (1, 'a'), (2, NULL), (2, 'it''s'), (3, 'b')"

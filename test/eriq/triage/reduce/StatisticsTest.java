@@ -8,8 +8,10 @@ import eriq.support.Cases;
 import eriq.support.Servers;
 import java.util.List;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("server")
 class StatisticsTest {
     @Test
     void aCaseThatNeedsStatisticsGathersThem() {
