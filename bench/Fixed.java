@@ -80,7 +80,30 @@ public final class Fixed {
                                 .flatMap(finding -> finding.allCases().stream())
                                 .toList())
                         .size()));
+        printVerdicts(bugs, newest);
         System.out.println(Tables.table(contributions(summary, bugs, gone)));
+    }
+
+    /** Where the newest release makes the variants agree, its rows are the vendor's word on a verdict. */
+    private static void printVerdicts(List<Finding> bugs, String newest) {
+        List<Finding> cases = bugs.stream()
+                .flatMap(finding -> finding.allCases().stream())
+                .filter(held -> held.kind().equals(Finding.WRONG_RESULT))
+                .toList();
+        List<Finding> decided =
+                cases.stream().filter(held -> held.diagnosis().isDecided()).toList();
+        List<History.Entry> agreeing = decided.stream()
+                .flatMap(Fixed::entries)
+                .filter(release ->
+                        release.version().equals(newest) && release.pattern().equals("consistent"))
+                .toList();
+        System.out.println(Tables.format(
+                "%d wrong results, %d decided; the variants of %d of those agree on %s, %d of them on the stated rows",
+                cases.size(),
+                decided.size(),
+                agreeing.size(),
+                newest,
+                agreeing.stream().filter(History.Entry::passes).count()));
     }
 
     private List<List<String>> contributions(Summary summary, List<Finding> bugs, List<Finding> gone) {

@@ -80,7 +80,7 @@ class HistoryCommandTest {
         assertThat(run.out().replaceAll(" +", " "))
                 .contains(
                         "Case 10.11.5 11.4.5 First bad Fixed in",
-                        "json_nullsafe_equal.sql C C 10.11.5 -",
+                        "json_nullsafe_equal.sql C C 10.11.5 - crashes 10.11.5 to 11.4.5",
                         "split_nullsafe.sql . X 11.4.5 - affects 11.4.5; not 10.11.5 (regression)",
                         "mdev40143_st_isvalid.sql e e - - not applicable to 10.11.5 to 11.4.5",
                         "div_hidden_digits.sql X X 10.11.5 - affects 10.11.5 to 11.4.5 (explained, not a bug)");

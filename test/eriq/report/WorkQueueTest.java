@@ -192,8 +192,8 @@ class WorkQueueTest {
         triage(folder);
         Path own = folder.resolve("findings").resolve(bugs(folder).get(0));
         assertThat(Files.readString(own.resolve("tracker.txt")))
-                .contains("Affects Version/s: 11.4.5\n", "{code:sql}\n", "CTE=TEMPT\\!=VIEW")
-                .doesNotContain("```");
+                .contains("Affects Version/s: 11.4.5\n", "{code:sql}\n", "CREATE VIEW")
+                .doesNotContain("```", "TEMPT");
         List<String> result = Files.readAllLines(own.resolve("mtr.result"));
         List<List<String>> blocks = IntStream.range(0, result.size())
                 .filter(i -> result.get(i).endsWith(";"))

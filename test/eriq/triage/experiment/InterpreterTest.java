@@ -30,8 +30,8 @@ class InterpreterTest {
         Server server = Servers.server(dbms);
         try (Workbench bench = server.open(Limits.REPLAY)) {
             assertThat(bench.setUp(test.database().statements())).isEmpty();
-            Calculator calculator =
-                    new Calculator(bench.session(), server.provider().introspection());
+            Calculator calculator = new Calculator(
+                    bench.session(), server.provider().introspection(), new Cells(bench.session(), server.provider()));
             return calculator.rows(Interpreter.run(test, calculator)).lines();
         }
     }
