@@ -41,7 +41,8 @@ final class Signature {
     private static final Set<Ingredient> WORK_TABLES =
             EnumSet.of(Ingredient.GROUP_BY, Ingredient.DISTINCT, Ingredient.ORDER_BY);
 
-    private record Fact(int weight, String words) {}
+    /** A rare construct {@code leads}: a function that has bugs of its own has other ones inside that. */
+ private record Fact(int weight, String words, boolean leads) { Fact(int weight, String words) { this(weight, words, false); } }
 
     private Signature() {}
 
@@ -72,7 +73,7 @@ final class Signature {
                 .filter(words -> !words.isEmpty())
                 .ifPresent(words -> facts.add(new Fact(USEFUL, words)));
         if (isCuredByText(finding.diagnosis())) {
-            facts.add(new Fact(ENOUGH + 1, "JSON that is stored as text"));
+            facts.add(new Fact(ENOUGH + 1, "JSON that is stored as text", true));
         }
         return oracle + "needs " + heaviest(facts);
     }
@@ -81,7 +82,7 @@ final class Signature {
         Set<String> taken = new TreeSet<>();
         int weight = 0;
         for (Fact fact : facts.stream()
-                .sorted(Comparator.comparingInt((Fact each) -> -each.weight()).thenComparing(Fact::words))
+                .sorted(Comparator.comparing((Fact each) -> !each.leads()).thenComparingInt(each -> -each.weight()).thenComparing(Fact::words))
                 .toList()) {
             if (weight < ENOUGH && fact.weight() > 0 && taken.add(fact.words())) {
                 weight += fact.weight();
@@ -124,7 +125,7 @@ final class Signature {
                 weight,
                 SUBQUERIES.contains(construct)
                         ? "a subquery"
-                        : WORK_TABLES.contains(construct) ? "grouping or sorting" : construct.words());
+                        : WORK_TABLES.contains(construct) ? "grouping or sorting" : construct.words(), weight >= TELLING);
     }
 
     /** A server lists its general switches before the special ones. */

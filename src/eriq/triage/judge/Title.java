@@ -99,10 +99,7 @@ public final class Title {
         }
         String actual = got.get(differing.get(0)).toString();
         String expected = wanted.get(differing.get(0)).toString();
-        if (actual.length() > LONGEST_VALUE) {
-            return "returns a wrong value";
-        }
-        return "returns " + actual + (expected.length() > LONGEST_VALUE ? " for another value" : ", not " + expected);
+        return Math.max(actual.length(), expected.length()) > LONGEST_VALUE ? "returns a wrong value" : "returns " + actual + ", not " + expected;
     }
 
     /** Rare parts come first, since the list is cut off. */
