@@ -26,7 +26,13 @@ class RightRowsTest {
     Path folder;
 
     private Finding triaged(String dbms, Path file) {
-        Cli.run("triage", dbms, Servers.provider(dbms).isLibrary() ? List.of() : Servers.options(dbms), "--output-dir", folder.resolve("out"), file);
+        Cli.run(
+                "triage",
+                dbms,
+                Servers.provider(dbms).isLibrary() ? List.of() : Servers.options(dbms),
+                "--output-dir",
+                folder.resolve("out"),
+                file);
         return OutputFolder.findings(folder.resolve("out")).get(0);
     }
 

@@ -9,6 +9,7 @@ import eriq.sql.Lists;
 import eriq.sql.Ordering;
 import eriq.sql.Output;
 import eriq.sql.Query;
+import eriq.sql.Routine;
 import eriq.sql.SortKey;
 import eriq.sql.Type;
 import eriq.text.Referencing;
@@ -190,9 +191,7 @@ final class Interpreter {
     }
 
     private List<List<String>> select(Query.Select select, Optional<Row> outer) {
-        if (!select.grouping().members().equals(select.grouping().keys())) {
-            throw new Calculator.Unanswerable();
-        }
+
         Evaluator evaluator = new Evaluator(calculator, this);
         Relation source = select.from()
                 .map(from -> new Joins(calculator, this).rows(from, outer))
@@ -239,7 +238,7 @@ final class Interpreter {
     }
 
     private List<Row> groups(Query.Select select, List<Row> rows, Row nothing) {
-        List<Expr> keys = select.grouping().keys();
+        List<Expr> keys = select.grouping().members();
         if (keys.isEmpty()) {
             Row any = rows.isEmpty() ? nothing : rows.get(0);
             return List.of(new Row(any.columns(), any.values(), any.outer(), rows, Map.of()));
@@ -251,13 +250,23 @@ final class Interpreter {
         }
         Evaluator evaluator = new Evaluator(calculator, this);
         List<Row> groups = new ArrayList<>();
-        for (int used = keys.size(); used >= (select.grouping().rollup() ? 0 : keys.size()); used--) {
-            List<Expr> grouping = keys.subList(0, used);
+        for (List<Expr> grouping : GroupingSets.of(select.grouping())) {
             Function<Row, List<String>> keyOf = row ->
                     grouping.stream().map(key -> evaluator.value(key, row)).toList();
             Map<Expr, String> leftOut = new HashMap<>();
             keys.stream().filter(key -> !grouping.contains(key)).forEach(key -> leftOut.put(key, Calculator.NULL));
-            for (Row first : distinct(rows, keyOf)) {
+            for (Expr.Call call : select.all(Expr.Call.class)) {
+                if (Evaluator.isAggregate(call)
+                        && call.routine().has(Routine.Flag.GROUPS)
+                        && keys.containsAll(call.arguments())) {
+                    leftOut.put(
+                            call,
+                            String.valueOf(call.arguments().stream()
+                                    .mapToInt(key -> grouping.contains(key) ? 0 : 1)
+                                    .reduce(0, (bits, bit) -> 2 * bits + bit)));
+                }
+            }
+            for (Row first : grouping.isEmpty() && rows.isEmpty() ? List.of(nothing) : distinct(rows, keyOf)) {
                 List<Row> members = rows.stream()
                         .filter(row -> calculator.same(keyOf.apply(row), keyOf.apply(first)))
                         .toList();

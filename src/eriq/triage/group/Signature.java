@@ -42,7 +42,11 @@ final class Signature {
             EnumSet.of(Ingredient.GROUP_BY, Ingredient.DISTINCT, Ingredient.ORDER_BY);
 
     /** A rare construct {@code leads}: a function that has bugs of its own has other ones inside that. */
- private record Fact(int weight, String words, boolean leads) { Fact(int weight, String words) { this(weight, words, false); } }
+    private record Fact(int weight, String words, boolean leads) {
+        Fact(int weight, String words) {
+            this(weight, words, false);
+        }
+    }
 
     private Signature() {}
 
@@ -82,7 +86,9 @@ final class Signature {
         Set<String> taken = new TreeSet<>();
         int weight = 0;
         for (Fact fact : facts.stream()
-                .sorted(Comparator.comparing((Fact each) -> !each.leads()).thenComparingInt(each -> -each.weight()).thenComparing(Fact::words))
+                .sorted(Comparator.comparing((Fact each) -> !each.leads())
+                        .thenComparingInt(each -> -each.weight())
+                        .thenComparing(Fact::words))
                 .toList()) {
             if (weight < ENOUGH && fact.weight() > 0 && taken.add(fact.words())) {
                 weight += fact.weight();
@@ -125,7 +131,8 @@ final class Signature {
                 weight,
                 SUBQUERIES.contains(construct)
                         ? "a subquery"
-                        : WORK_TABLES.contains(construct) ? "grouping or sorting" : construct.words(), weight >= TELLING);
+                        : WORK_TABLES.contains(construct) ? "grouping or sorting" : construct.words(),
+                weight >= TELLING);
     }
 
     /** A server lists its general switches before the special ones. */

@@ -99,7 +99,9 @@ public final class Title {
         }
         String actual = got.get(differing.get(0)).toString();
         String expected = wanted.get(differing.get(0)).toString();
-        return Math.max(actual.length(), expected.length()) > LONGEST_VALUE ? "returns a wrong value" : "returns " + actual + ", not " + expected;
+        return Math.max(actual.length(), expected.length()) > LONGEST_VALUE
+                ? "returns a wrong value"
+                : "returns " + actual + ", not " + expected;
     }
 
     /** Rare parts come first, since the list is cut off. */

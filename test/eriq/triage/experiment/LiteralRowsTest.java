@@ -28,6 +28,7 @@ class LiteralRowsTest {
             postgres # INT           # (1), (2)        # SELECT a.v, b.v FROM x AS a FULL JOIN x AS b ON a.v = b.v + 1 # (1,NULL) (2,1) (NULL,2)
             duckdb   # INT           # (1), (2), (2)   # SELECT v FROM x QUALIFY COUNT(*) OVER (PARTITION BY v) = 1  # (1)
             duckdb   # INT           # (1), (2)        # SELECT a.v FROM x AS a ANTI JOIN x AS b ON a.v < b.v        # (2)
+                        duckdb   # INT           # (1), (2)        # SELECT v, COUNT(*) FROM x GROUP BY ROLLUP(v)                # (1,1) (2,1) (NULL,2)
             sqlite3  # TEXT          # ('1'), ('2')    # SELECT v FROM x WHERE v = 1                                 # ('1')
             sqlite3  # TEXT COLLATE NOCASE # ('a'), ('A') # SELECT COUNT(*) FROM x WHERE v = 'a'                     # (2)
             """)
