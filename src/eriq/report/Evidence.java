@@ -59,7 +59,7 @@ public record Evidence(
         RULE,
         /** The queries worked out row by row, with the server evaluating only expressions over constants. */
         LITERAL_ROWS,
-        /** The same, where it only repeats the merged variants, since those are expressions over constants already. */
+        /** The same, where it only repeats the merged variants, since those are expressions over constants already, or where it converts types and matches no variant. */
         SAME_CONSTANTS,
         SIBLING,
         /** The sibling on a case with ENUM or SET, which the two read as text and as numbers in different places. */

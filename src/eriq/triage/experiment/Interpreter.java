@@ -20,7 +20,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -93,9 +95,13 @@ final class Interpreter {
         Analysis types = Soundness.analyze(test);
         Map<String, Relation> tables = new HashMap<>();
         boolean withYears = test.all(Expr.Column.class).stream().anyMatch(column -> types.typeOf(column) == Type.YEAR);
+        Set<String> names =
+                test.all(Expr.Column.class).stream().map(Expr.Column::name).collect(Collectors.toSet());
         test.database().tables().stream()
                 .filter(table -> test.all(From.Named.class).stream()
                         .anyMatch(read -> read.name().equals(table.name())))
+                .map(table -> table.withOnly(column -> names.contains(column.name())
+                        || column.equals(table.columns().get(0))))
                 .forEach(table -> tables.put(
                         table.name(),
                         new Relation(
@@ -187,7 +193,8 @@ final class Interpreter {
     private boolean losesType(Query branch, List<List<String>> rows) {
         return IntStream.range(0, branch.outputs().size())
                 .anyMatch(i -> rows.stream().allMatch(row -> row.get(i).equals(Calculator.NULL))
-                        && types.typeOf(branch.outputs().get(i).expression()) != Type.INTEGER);
+                        && !Set.of(Type.INTEGER, Type.NULL)
+                                .contains(types.typeOf(branch.outputs().get(i).expression())));
     }
 
     private List<List<String>> select(Query.Select select, Optional<Row> outer) {

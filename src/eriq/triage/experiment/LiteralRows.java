@@ -2,6 +2,7 @@ package eriq.triage.experiment;
 
 import eriq.db.Provider;
 import eriq.db.Session;
+import eriq.gen.sound.Analysis;
 import eriq.gen.sound.Hazard;
 import eriq.gen.sound.Soundness;
 import eriq.report.Evidence;
@@ -10,6 +11,7 @@ import eriq.sql.Case;
 import eriq.sql.Expr;
 import eriq.sql.Opaque;
 import eriq.sql.Query;
+import eriq.sql.Type;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +23,7 @@ final class LiteralRows implements Experiment {
     public List<Evidence.Testimony> run(Bench bench) {
         return of(bench).stream()
                 .map(rows -> bench.testimony(
-                        repeatsMergedVariant(bench, rows)
+                        repeatsMergedVariant(bench, rows) || isDoubtful(bench, rows)
                                 ? Evidence.Witness.SAME_CONSTANTS
                                 : Evidence.Witness.LITERAL_ROWS,
                         "Worked out row by row, with each expression evaluated over single values, the result is",
@@ -69,5 +71,17 @@ final class LiteralRows implements Experiment {
                 && BaseTables.isProjection(select)
                 && BaseTables.readsOnlyX(test.referencing())
                 && bench.differingFrom(rows).equals(List.of(bench.stored().name()));
+    }
+
+    /** Where types are converted, a result that no variant has may come from a fault of one expression, or from a NULL that has lost its type. */
+    private static boolean isDoubtful(Bench bench, Rows rows) {
+        Case test = bench.tree().orElseThrow();
+        Analysis types = Soundness.analyze(test);
+        return bench.differingFrom(rows).size() == bench.comparison().results().size()
+                && bench.target().dialect().convertsImplicitly()
+                && (test.all(Expr.Call.class).stream()
+                                .map(types::typeOf)
+                                .anyMatch(type -> type != Type.INTEGER && type != Type.BOOLEAN)
+                        || test.all(Expr.Column.class).stream().anyMatch(column -> types.typeOf(column) == Type.JSON));
     }
 }

@@ -43,7 +43,9 @@ public final class Verdict {
         // Another server's result of its own may only be another dialect's.
         for (Evidence.Testimony testimony : testimonies) {
             List<String> rows = testimony.rows();
-            if (rows != null && weight(testimony.witness()) > MARGIN) {
+            if (rows != null
+                    && (weight(testimony.witness()) > MARGIN
+                            || testimony.witness() == Evidence.Witness.SAME_CONSTANTS)) {
                 candidates.add(new Candidate(List.of(), Optional.of(RowText.rows(rows))));
             }
         }
