@@ -45,7 +45,7 @@ public enum ReplayResult {
 
     /** Null where that is not known. */
     public @Nullable Boolean affected() {
-        return this == PASSES || this == FAILS ? this == FAILS : null;
+        return (this == PASSES || this == FAILS) ? Boolean.valueOf(this == FAILS) : null;
     }
 
     /** Whether the server is known not to return the right rows. */

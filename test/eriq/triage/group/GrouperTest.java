@@ -60,10 +60,10 @@ class GrouperTest {
     }
 
     @Test
-    void anotherSideCureOrRoutineKeepsCasesApart() {
+    void anotherRoutineARareConstructOrWithoutScriptsAnotherSideKeepsCasesApart() {
         assertThat(List.of(
                         finding(FIELD, List.of("TEMPT"), List.of()),
-                        finding(FIELD, MERGED, List.of("semijoin=off")),
+                        finding(FIELD.replace("FIELD(", "COUNT(*) OVER () + FIELD("), MERGED, List.of()),
                         finding(FIELD.replace("FIELD", "INTERVAL"), MERGED, List.of())))
                 .noneMatch(other -> grouper.areOne(finding(FIELD, MERGED, List.of()), other));
     }
@@ -75,6 +75,6 @@ class GrouperTest {
                 .isFalse();
         assertThat(grouper.areOne(on(release, "consistent"), on(release, "error")))
                 .isTrue();
-        assertThat(grouper.signature(on(release, "consistent"))).isEqualTo("needs FIELD; consistent on " + release);
+        assertThat(grouper.signature(on(release, "consistent"))).isEqualTo("needs FIELD; right on " + release);
     }
 }

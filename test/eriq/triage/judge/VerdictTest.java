@@ -77,26 +77,26 @@ class VerdictTest {
                 Optional.of(new Explanation("Row order", "it is unspecified", "")));
         assertThat(Verdict.label(facts)).isEqualTo("explained");
         assertThat(Verdict.of(facts).wrong()).isEmpty();
-        assertThat(Title.of(facts, Verdict.of(facts), Needs.UNKNOWN)).isEqualTo("Row order: it is unspecified");
+        assertThat(Title.of(facts, Verdict.of(facts), Needs.UNKNOWN))
+                .isEqualTo("Row order: a query may give either result");
     }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            SIBLING merged | ''     | (1)      | Wrong result (missing rows) from a view or a CTE
-            SIBLING stored | ''     | (1)      | Wrong result (extra rows) from a temporary table
-            SIBLING merged | (NULL) | (1)      | Wrong result (NULL instead of a value) from a view or a CTE
-            SIBLING merged | (1)    | ('NULL') | Wrong result (wrong value) from a view or a CTE
-            ''             | (1)    | (2)      | Different results from a view and a temporary table
+            SIBLING merged | ''     | (1)      | and YEAR loses rows
+            SIBLING stored | ''     | (1)      | and YEAR returns extra rows
+            SIBLING merged | (NULL) | (1)      | and YEAR returns NULL, not 1
+            SIBLING merged | (1)    | ('NULL') | and YEAR returns 1, not 'NULL'
+            ''             | (1)    | (2)      | and YEAR gives results that contradict each other
             """)
     void theTitleSaysWhatWasSeenAndNamesOnlyWhatTheCaseHolds(
-            String testimonies, String merged, String stored, String start) {
+            String testimonies, String merged, String stored, String end) {
         CaseFacts facts =
                 facts(testimonies, merged.isEmpty() ? List.of() : List.of(merged), List.of(stored), Optional.empty());
         Needs needs = Needs.of(
                 Cases.tree(
                         "CREATE TABLE t0 (c0 YEAR, KEY (c0)); INSERT INTO t0 VALUES (2000)"
                                 + " | SELECT RPAD(a1.c0, 1, 1) AS vc_0 FROM t0 AS a0 LEFT JOIN t0 AS a1 ON 0 | SELECT DISTINCT vc_0 FROM x"));
-        assertThat(Title.of(facts, Verdict.of(facts), needs))
-                .isEqualTo(start + " with RPAD(), an outer join, an index, YEAR, DISTINCT");
+        assertThat(Title.of(facts, Verdict.of(facts), needs)).isEqualTo("RPAD() with an outer join " + end);
     }
 }
