@@ -166,6 +166,7 @@ public final class OutputFolder implements AutoCloseable {
 
     /** For a command that cannot go on without what is damaged. */
     @Internal
+    @SuppressWarnings("DoNotCallSuggester") // Throwing is its job.
     public static void refuse(String damage) {
         throw new ToolException(damage + "; " + REPAIR);
     }

@@ -46,7 +46,7 @@ class AgainstTest {
         Cli run = Pending.triage("mysql", folder, List.of(IN_EVERY_RELEASE, SINCE_8_0_22, WITH_NEW_SYNTAX), oldMySql());
 
         assertThat(run.status()).isEqualTo(1);
-        assertThat(run.out()).contains("[consistent on MySQL 8.0.15]", "[MySQL 8.0.15 cannot run it]");
+        assertThat(run.out()).contains("[passes on MySQL 8.0.15]", "[MySQL 8.0.15 cannot run it]");
         assertThat(OutputFolder.summary(folder).count("old")).isEqualTo(1);
         assertThat(OutputFolder.findings(folder))
                 .extracting(finding -> finding.against().pattern(), Finding::isRegression)

@@ -74,15 +74,15 @@ class CheckCommandTest {
             explained | ""           | -2 | CONV(c0, 10, 10)         | CHAR(vc_0) FROM x
             explained | ""           | 1  | CONCAT(~c0)              | SUBSTRING('abc', vc_0) FROM x
             bug       | ""           | -1 | CONV(c0, 10, 10)         | BIT_AND(vc_0) FROM x
-            explained | ""           | 1  | 1                        | MIN(CAST(1 AS DATETIME(6))) FROM x GROUP BY vc_0
+            bug       | ""           | 1  | 1                        | MIN(CAST(1 AS DATETIME(6))) FROM x GROUP BY vc_0
             bug       | ""           | 1  | (SELECT COUNT(*) FROM t0) | vc_0 FROM x UNION ALL SELECT DATE_ADD(1, INTERVAL 1 MICROSECOND) FROM x
             bug       | ""           | 1  | 1e10                     | DISTINCT CONCAT(vc_0), CAST(1 AS DATE) FROM x
             explained | ""           | 1  | HEX(CONCAT(c0, '.00'))   | FROM_UNIXTIME(vc_0, 1) FROM x
-            explained | ""           | 0  | COALESCE(c0)             | CAST(vc_0 AS DATETIME(6)) FROM x GROUP BY vc_0 WITH ROLLUP
-            explained | ""           | 1  | DISTINCT c0              | (SELECT CAST(r.vc_0 AS DATETIME(6)) AS e FROM x AS l JOIN x AS r ON l.vc_0 = r.vc_0 ORDER BY e LIMIT 1) FROM x
-            explained | NO_ZERO_DATE | 0  | FROM_DAYS(c0)            | NOT vc_0 FROM x
-            explained | NO_ZERO_DATE | 0  | FROM_DAYS(SEC_TO_TIME(c0)) | NOT vc_0 FROM x
-            explained | STRICT_ALL_TABLES,NO_ZERO_DATE | 0 | COALESCE(NULLIF(c0, 0), FROM_DAYS(0)) + 1 | 1 FROM x WHERE vc_0
+            bug       | ""           | 0  | COALESCE(c0)             | CAST(vc_0 AS DATETIME(6)) FROM x GROUP BY vc_0 WITH ROLLUP
+            bug       | ""           | 1  | DISTINCT c0              | (SELECT CAST(r.vc_0 AS DATETIME(6)) AS e FROM x AS l JOIN x AS r ON l.vc_0 = r.vc_0 ORDER BY e LIMIT 1) FROM x
+            bug       | NO_ZERO_DATE | 0  | FROM_DAYS(c0)            | NOT vc_0 FROM x
+            bug       | NO_ZERO_DATE | 0  | FROM_DAYS(SEC_TO_TIME(c0)) | NOT vc_0 FROM x
+            bug       | STRICT_ALL_TABLES,NO_ZERO_DATE | 0 | COALESCE(NULLIF(c0, 0), FROM_DAYS(0)) + 1 | 1 FROM x WHERE vc_0
             bug       | STRICT_ALL_TABLES,NO_ZERO_DATE | 1 | TIMEDIFF(1, 1) | CAST(vc_0 AS DATETIME(6)) FROM x
             bug       | NO_ZERO_DATE | 1  | TIMEDIFF(1, 1)           | CAST(vc_0 AS DATETIME(6)) FROM x
             """)
@@ -132,12 +132,12 @@ class CheckCommandTest {
     }
 
     @Test
-    void aLiteralThatIsChosenAgainstADateMayBeNoDate() throws IOException {
+    void aSubqueryThatTurnsTheNullOfAConversionIntoAZeroDateIsABug() throws IOException {
         CaseFile file = Cases.line("SET sql_mode = 'NO_ZERO_DATE'; CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1)"
                 + " | SELECT FLOOR(DATE_ADD(DATE '1000-01-01', INTERVAL r.e HOUR)) AS vc_0"
                 + " FROM t0 LEFT JOIN (SELECT 1 AS e FROM t0) AS r ON 1"
                 + " | SELECT (SELECT LEAST(vc_0, 1) AS e FROM x ORDER BY e) FROM x");
-        assertThat(check("mariadb", file).out()).contains("(explained)", "Impossible conversion");
+        assertThat(check("mariadb", file).out()).contains("(bug)", "the result is (NULL)");
     }
 
     /** Only MariaDB's manual allows it, and only for the call itself. */

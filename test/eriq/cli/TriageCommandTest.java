@@ -31,9 +31,8 @@ class TriageCommandTest {
     private static final String FIXED =
             ONE_ROW + "SELECT 1 AS vc_0 FROM t0 | SELECT x.vc_0 AS r0 FROM x GROUP BY x.vc_0 WITH ROLLUP";
 
-    private static final String KEPT =
-            "CREATE TABLE t0 (c0 INT) ENGINE=MyISAM; INSERT INTO t0 VALUES (1) | SELECT c0 AS vc_0 FROM t0"
-                    + " | SELECT COUNT(*) OVER () FROM x GROUP BY vc_0 WITH ROLLUP";
+    private static final String KEPT = "CREATE TABLE t0 (c0 INT) ENGINE=MyISAM; INSERT INTO t0 VALUES (1)"
+            + " | SELECT c0 AS vc_0 FROM t0 GROUP BY c0 WITH ROLLUP | SELECT 1 FROM x";
 
     @TempDir
     Path folder;

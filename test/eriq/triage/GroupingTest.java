@@ -92,18 +92,22 @@ class GroupingTest {
     }
 
     @Test
-    void twoDefectsOfOneRoutineStayApart() throws IOException {
+    void neitherTheWrongVariantNorTheWaySplitsABug() throws IOException {
+        String rows = "CREATE TABLE t0 (c0 DATETIME); INSERT INTO t0 VALUES (NULL)";
+        String join = " | SELECT 1 FROM t0 JOIN x ON t0.c0 <=> x.vc_0";
+        CaseFile hinted = Cases.line(rows + " | SELECT c0 AS vc_0 FROM t0" + join);
         Pending.triage(
-                "mysql",
+                "mariadb",
                 folder,
-                Stream.of(
-                                "CREATE TABLE t0 (c0 BIGINT); INSERT INTO t0 VALUES (1) | SELECT c0 + 1 AS vc_0 FROM t0 | SELECT NULLIF('a', vc_0) FROM x",
-                                "CREATE TABLE t0 (c0 ENUM('b','a','c')); INSERT INTO t0 VALUES ('a') | SELECT NULLIF(c0, 1) AS vc_0 FROM t0 | SELECT vc_0 + 1 FROM x")
-                        .map(Cases::line)
-                        .toList());
+                List.of(
+                        Cases.line(
+                                "SET join_cache_level = 8; " + rows + " | SELECT DISTINCT c0 AS vc_0 FROM t0" + join),
+                        new CaseFile("ERIQ_JOIN_HINTS", hinted.setup(), hinted.intermediate(), hinted.referencing())));
         assertThat(OutputFolder.findings(folder))
-                .extracting(Finding::cause)
-                .containsExactlyInAnyOrder("needs NULLIF; wrong: TEMPT", "needs NULLIF");
+                .singleElement()
+                .satisfies(finding -> assertThat(finding.allCases())
+                        .extracting(held -> held.diagnosis().wrong())
+                        .containsExactlyInAnyOrder(List.of("TEMPT"), List.of("JOIN_HINTS")));
     }
 
     @Test

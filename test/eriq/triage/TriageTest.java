@@ -234,12 +234,12 @@ class TriageTest {
                 folder,
                 List.of(
                         Cases.tree(
-                                "CREATE TABLE t0 (c0 ENUM('b','a','c')); INSERT INTO t0 VALUES ('a') | SELECT ELT(1, c0, 1) AS vc_0 FROM t0 | SELECT vc_0 + 1 FROM x")));
+                                "CREATE TABLE t0 (c0 ENUM('b','a','c')); INSERT INTO t0 VALUES ('a') | SELECT MIN(c0) AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0")));
         assertThat(OutputFolder.findings(folder))
                 .singleElement()
                 .satisfies(finding -> assertThat(finding.diagnosis().verdict()).startsWith("undecided"));
         assertThat(BugReport.markdown(OutputFolder.findings(folder).get(0)))
-                .contains("cannot both be right", "No witness server was asked", "-- returns (3)", "-- returns (1)")
+                .contains("cannot both be right", "No witness server was asked", "-- returns no rows", "-- returns (1)")
                 .doesNotContain("-- expected");
     }
 
@@ -252,9 +252,7 @@ class TriageTest {
                         Cases.tree(
                                 "CREATE TABLE t0 (c0 INT) ENGINE=MyISAM; INSERT INTO t0 VALUES (1), (1), (NULL) | SELECT c0 AS vc_0 FROM t0"
                                         + " | SELECT (SELECT CAST(vc_0 AS DATETIME(6)) AS e FROM x ORDER BY e LIMIT 1) FROM x")));
-        assertThat(OutputFolder.findings(folder))
-                .extracting(Finding::cause)
-                .containsExactly("explained: Impossible conversion");
+        assertThat(OutputFolder.findings(folder)).extracting(Finding::label).containsExactly("bug");
     }
 
     @Test

@@ -87,8 +87,9 @@ final class MySqlConstants {
         if (collation.equals("binary")) {
             return "UNHEX('" + hex + "')";
         }
-        boolean likeLiteral =
-                collation.equals(row.get(1)) || row.get(column + 4).matches(WEAK_COLLATIONS);
+        boolean explicit = row.get(column + 4).equals("0");
+        boolean likeLiteral = (collation.equals(row.get(1)) && !explicit)
+                || row.get(column + 4).matches(WEAK_COLLATIONS);
         return likeLiteral && isPlain(text)
                 ? quoted(text)
                 : "(_" + collation.replaceFirst("_.*", "") + " x'" + hex + "' COLLATE " + collation + ")";

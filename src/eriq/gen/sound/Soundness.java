@@ -45,7 +45,8 @@ public final class Soundness {
                                 .map(Expr.Call::routine)
                                 .filter(routine -> routine.result() == Routine.Result.FIXED
                                         && routine.type() == Type.UNKNOWN
-                                        && !routine.template().isVerbatim())
+                                        && !routine.template().isVerbatim()
+                                        && !routine.has(Routine.Flag.GROUPS))
                                 .map(Routine::name))
                 .flatMap(some -> some)
                 .filter(piece -> !piece.equals("*"))

@@ -28,7 +28,7 @@ public final class Volatility {
 
     /** These keep, list or number rows as they come, unless the query sees to their order. */
     private static final Pattern ORDER_BOUND = Pattern.compile(
-            "LIMIT|OFFSET|FETCH|POSITIONAL|ASOF|ROWS|ROW_NUMBER|NTILE|LAG|LEAD|FILL|(FIRST|LAST|NTH|ANY)(_VALUE)?|ARBITRARY|MODE|LIST|ARRAY|\\w*AGG|GROUP_CONCAT"
+            "LIMIT|OFFSET|FETCH|POSITIONAL|ASOF|ROWS|ROW_NUMBER|NTILE|LAG|LEAD|FILL|(FIRST|LAST|NTH)(_VALUE)?|ANY_VALUE|ARBITRARY|MODE|LIST|ARRAY|\\w*AGG|GROUP_CONCAT"
                     + "|ARG_?(MIN|MAX)\\w*|(MIN|MAX)_BY|APPROX_\\w+|RESERVOIR_\\w+|JSON_GROUP_\\w+|ST_COLLECT|ROWID"
                     // These add up floating-point numbers.
                     + "|\\w+(SUM|AVG)|SUM\\w+|PRODUCT|GEO\\w*MEAN|STDDEV\\w*|VAR(IANCE|_\\w+)|CORR|COVAR_\\w+|REGR_\\w+|KURTOSIS\\w*|SKEWNESS|ENTROPY");

@@ -175,7 +175,11 @@ final class Calculator {
             return Boolean.compare(isNull(right), isNull(left)) * (nullsComeFirst(descending) ? 1 : -1);
         }
         String form = isEnumerated(left) && isEnumerated(right) ? " + 0" : "";
-        return equal(left, right) ? 0 : holds("(" + left + form + ") < (" + right + form + ")") != descending ? -1 : 1;
+        if (equal(left, right)) {
+            return 0;
+        }
+        boolean less = holds("(" + left + form + ") < (" + right + form + ")");
+        return less == descending ? 1 : -1;
     }
 
     private boolean nullsComeFirst(boolean descending) {

@@ -98,10 +98,11 @@ record Evaluator(Calculator calculator, Interpreter interpreter) {
                 .map(row ->
                         arguments.stream().map(argument -> value(argument, row)).toList())
                 .toList();
-        boolean readsText = function instanceof Expr.Call call
-                && (call.routine().picksOneValue() || call.routine().name().equals("COUNT"));
-        if (values.size() > 1
-                && !readsText
+        // A list of rows turns an ENUM into text, and what MIN returns of one may be read as either.
+        boolean counts =
+                function instanceof Expr.Call call && call.routine().name().equals("COUNT");
+        boolean picks = function instanceof Expr.Call call && call.routine().picksOneValue();
+        if ((picks || (values.size() > 1 && !counts))
                 && values.stream().flatMap(List::stream).anyMatch(calculator::isEnumerated)) {
             throw new Calculator.Unanswerable();
         }

@@ -48,7 +48,7 @@ record Predictions(Bench bench, Case test) {
     private Optional<String> rounded() {
         List<String> columns = bench.storedColumns();
         Query rounded = Rewriting.outputs(test.intermediate(), (i, output) -> {
-            Matcher scale = Pattern.compile("(?i)\\S+ (?:decimal|double|float)\\(\\d+,(\\d+)\\).*")
+            Matcher scale = Pattern.compile("(?i).* (?:decimal|double|float)\\(\\d+,(\\d+)\\).*")
                     .matcher(i < columns.size() ? columns.get(i) : "");
             return scale.matches() ? call("ROUND({0}, " + scale.group(1) + ")", output) : output;
         });

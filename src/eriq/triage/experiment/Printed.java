@@ -10,6 +10,7 @@ import eriq.sql.Lists;
 import eriq.variant.Variant;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Types;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -59,14 +60,24 @@ final class Printed {
             while (result.next() && rows.size() <= Diagnosis.MOST_EXPECTED_ROWS) {
                 List<String> row = new ArrayList<>();
                 for (int i = 1; i <= rows.get(0).size(); i++) {
-                    byte[] bytes = session.raw().bytes(result, i);
-                    Value value = bytes == null ? Value.NULL : Value.bytes(bytes);
+                    Value value = spelled(result, i, session.raw());
                     row.add(value.toString().startsWith("0x") ? value.toString() : value.content());
                 }
                 rows.add(row);
             }
             return rows;
         });
+    }
+
+    /** In SQLite each value has a type of its own, and comes as an object. */
+    private static Value spelled(ResultSet result, int column, RawValues raw) throws SQLException {
+        Object cell = result.getMetaData().getColumnType(column) == Types.JAVA_OBJECT
+                ? result.getObject(column)
+                : raw.bytes(result, column);
+        if (cell == null) {
+            return Value.NULL;
+        }
+        return cell instanceof byte[] bytes ? Value.bytes(bytes) : Value.text(cell.toString());
     }
 
     /** The rows alone, unless the query fails. */

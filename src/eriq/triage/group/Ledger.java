@@ -36,6 +36,7 @@ public final class Ledger {
 
     /** @deprecated {@link FindingStore} only forwards to {@link Store} */
     @Deprecated
+    @SuppressWarnings("InlineMeSuggester") // What it forwards to is not offered.
     public Ledger(
             Target target,
             Optional<Baseline> baseline,

@@ -86,9 +86,7 @@ final class Signature {
         Set<String> taken = new TreeSet<>();
         int weight = 0;
         for (Fact fact : facts.stream()
-                .sorted(Comparator.comparing((Fact each) -> !each.leads())
-                        .thenComparingInt(each -> -each.weight())
-                        .thenComparing(Fact::words))
+                .sorted(Comparator.comparing((Fact each) -> !each.leads()).thenComparingInt(each -> -each.weight()))
                 .toList()) {
             if (weight < ENOUGH && fact.weight() > 0 && taken.add(fact.words())) {
                 weight += fact.weight();
@@ -97,6 +95,7 @@ final class Signature {
         return taken.isEmpty() ? "nothing special" : String.join(", ", taken);
     }
 
+    /** Of equal weights, the earlier kind counts. */
     private static List<Fact> facts(Needs needs, Dialect dialect) {
         return Stream.of(
                         needs.ownRoutines().stream().map(routine -> new Fact(ENOUGH, routine.kin())),
@@ -114,7 +113,7 @@ final class Signature {
                                 .map(Database.Setting::name)
                                 .filter(name -> !dialect.onlyPlans(name) && !name.equals(Database.Setting.CLOCK))
                                 .map(name -> new Fact(USEFUL, name)))
-                .flatMap(some -> some)
+                .flatMap(some -> some.sorted(Comparator.comparing(Fact::words)))
                 .toList();
     }
 

@@ -130,7 +130,7 @@ class WaysTest {
         Cli.run("triage", "mysql", Servers.options(FAULTY), "--output-dir", out, input);
         Finding finding = OutputFolder.findings(out).get(0);
         assertThat(finding.pattern()).isEqualTo("VIEW=CTE=TEMPT!=INDEXED");
-        assertThat(finding.title()).contains("an indexed copy");
+        assertThat(finding.title()).isEqualTo("An index with ENUM and a join loses rows");
         assertThat(finding.caseFile().text())
                 .startsWith("-- oracle: ERIQ_INDEXED")
                 .doesNotContain("DATE");

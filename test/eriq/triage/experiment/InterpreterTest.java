@@ -169,6 +169,8 @@ class InterpreterTest {
     @Test
     void eachRoundOfARecursionReadsOnlyTheLastOne() {
         assertRows(
+                overX("WITH RECURSIVE r AS (SELECT a FROM x UNION SELECT a FROM r) SELECT a FROM r"), "(1) (2) (NULL)");
+        assertRows(
                 TABLES + " | WITH RECURSIVE r AS (SELECT c0 AS n FROM t1 UNION ALL SELECT n + 1 FROM r WHERE n < 4)"
                         + " SELECT n AS a FROM r | SELECT a FROM x",
                 "(2) (3) (NULL) (3) (4) (4)");
@@ -194,7 +196,6 @@ class InterpreterTest {
                 "SELECT (SELECT c0 FROM t1) FROM x",
                 "SELECT COUNT(*) FROM x WHERE a > 9 GROUP BY a WITH ROLLUP",
                 "SELECT a FROM x UNION SELECT CAST(NULL AS DATE) FROM t1",
-                "WITH RECURSIVE r AS (SELECT a FROM x UNION SELECT a FROM r) SELECT a FROM r",
                 "WITH RECURSIVE r AS (SELECT a FROM x UNION ALL SELECT a FROM r) SELECT a FROM r",
                 "SELECT a FROM x JOIN elsewhere ON TRUE",
                 "SELECT missing FROM x"
@@ -204,11 +205,12 @@ class InterpreterTest {
     }
 
     @Test
-    void declinesAnEnumOnlyIfItIsRead() {
+    void readsAnEnumAsItsNumberButDeclinesItsMinimum() {
         String table = "CREATE TABLE t0 (c0 ENUM('b','a'), c1 INT); INSERT INTO t0 VALUES ('a', 1)"
                 + " | SELECT c0 AS a, c1 AS b FROM t0 | ";
         assertRows(table + "SELECT b FROM x", "(1)");
-        assertThatThrownBy(() -> rows("mariadb", table + "SELECT a + 0 FROM x"))
+        assertRows(table + "SELECT a + 0 FROM x", "(2)");
+        assertThatThrownBy(() -> rows("mariadb", table + "SELECT MIN(a) + 0 FROM x"))
                 .isInstanceOf(Calculator.Unanswerable.class);
     }
 }
