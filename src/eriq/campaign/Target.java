@@ -14,6 +14,7 @@ import eriq.variant.Representation;
 import eriq.variant.StoredRelation;
 import eriq.variant.TemporaryTable;
 import eriq.variant.View;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
 
@@ -49,13 +50,24 @@ public record Target(
                                 + failed.message());
                     });
             List<Representation> offered = provider.representations(trial, paper);
-            Dialect dialect = generated ? Probe.narrow(provider.dialect(), trial) : provider.dialect();
+            Dialect dialect = generated
+                    ? Probe.narrow(paper ? provider.dialect() : withOwnSwitches(provider, bench), trial)
+                    : provider.dialect();
             return new Target(
                     server,
                     paper ? dialect.withinThePaper() : dialect,
                     choose(offered, wanted.isEmpty() ? defaults(offered) : wanted, provider),
                     paper ? provider.representations(trial, false) : offered,
                     paper);
+        }
+    }
+
+    /** So that a new release's switches are used without an edit. */
+    private static Dialect withOwnSwitches(Provider provider, Workbench bench) {
+        try {
+            return provider.dialect().withSettings(provider.introspection().flipped(bench.session()));
+        } catch (SQLException noList) {
+            return provider.dialect();
         }
     }
 

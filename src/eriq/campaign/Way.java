@@ -25,6 +25,12 @@ public interface Way extends Oracle {
         return variantName();
     }
 
+    /** Whether a campaign samples it unasked. */
+    @Internal
+    default boolean isDefault() {
+        return true;
+    }
+
     /** Whether it only tells the optimizer what to do. */
     @Internal
     default boolean isHint() {

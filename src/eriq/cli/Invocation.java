@@ -152,9 +152,9 @@ record Invocation(Options options, Console console, Interruption interruption) {
         if (options.paper && wanted.stream().anyMatch(name -> !name.equals("NONE"))) {
             throw new ToolException("--paper has no further ways of reading x");
         }
-        boolean every = wanted.isEmpty() ? !options.paper && options.representations.isEmpty() : wanted.contains(ALL);
+        boolean usual = wanted.isEmpty() && !options.paper && options.representations.isEmpty();
         return all.stream()
-                .filter(way -> every || wanted.contains(way.variantName()))
+                .filter(way -> (usual && way.isDefault()) || wanted.contains(ALL) || wanted.contains(way.variantName()))
                 .toList();
     }
 

@@ -1,6 +1,7 @@
 package eriq.db;
 
 import eriq.Internal;
+import eriq.sql.Database;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.util.List;
@@ -16,6 +17,12 @@ public interface Introspection {
 
     /** One switch per optimisation that is on in the session. */
     List<Switch> switches(Session session) throws SQLException;
+
+    /** Each switch of the server's own list, set the other way. */
+    @Internal
+    default List<Database.Setting> flipped(Session session) throws SQLException {
+        return List.of();
+    }
 
     /** The plan of a query, line by line. */
     List<String> plan(Session session, String query) throws SQLException;

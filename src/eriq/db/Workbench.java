@@ -306,7 +306,7 @@ public final class Workbench implements AutoCloseable {
         List<Fixture> wanted = new ArrayList<>();
         List<String> queries = new ArrayList<>();
         for (Variant variant : variants) {
-            wanted.addAll(variant.fixtures());
+            variant.fixtures().stream().filter(fixture -> !fixture.isSetting()).forEach(wanted::add);
             queries.add(variant.query());
         }
         try {
@@ -315,6 +315,9 @@ public final class Workbench implements AutoCloseable {
             return failure(Outcome.Stage.INTERMEDIATE, error);
         }
         queries.forEach(log);
+        if (variants.stream().anyMatch(variant -> setting(variant).isPresent())) {
+            return runOneByOne(variants);
+        }
         current = queries.get(0);
         try {
             return compare(variants, session.rows(queries), List.of());
@@ -325,6 +328,24 @@ public final class Workbench implements AutoCloseable {
         }
     }
 
+    private static Optional<Fixture> setting(Variant variant) {
+        return variant.fixtures().stream().filter(Fixture::isSetting).findFirst();
+    }
+
+    private Rows rows(Variant variant) throws SQLException {
+        Optional<Fixture> setting = setting(variant);
+        if (setting.isEmpty()) {
+            return session.rows(variant.query());
+        }
+        executeAll(setting.get().create());
+        current = variant.query();
+        try {
+            return session.rows(variant.query());
+        } finally {
+            session.execute(setting.get().drop());
+        }
+    }
+
     private Outcome runOneByOne(List<Variant> variants) {
         List<Variant> ran = new ArrayList<>();
         List<Rows> results = new ArrayList<>();
@@ -332,7 +353,7 @@ public final class Workbench implements AutoCloseable {
         for (Variant variant : variants) {
             try {
                 current = variant.query();
-                results.add(session.rows(variant.query()));
+                results.add(rows(variant));
                 ran.add(variant);
             } catch (SQLException error) {
                 skipped.add(variant.name());

@@ -53,7 +53,9 @@ final class FromGenerator {
         if (special.isPresent()) {
             return special.get();
         }
-        boolean lateral = count - leftCount == 1 && draft.dialect().supports("LATERAL") && dice.chance(0.08);
+        boolean lateral = count - leftCount == 1
+                && draft.dialect().supports("LATERAL")
+                && dice.chance(draft.dialect().figure("lateral-share", 0.08));
         Source right = lateral
                 ? lateral(left, outer, relationAt == leftCount)
                 : tables(count - leftCount, relationAt - leftCount, outer);

@@ -36,7 +36,8 @@ final class QueryGenerator {
      */
     private record Wish(List<String> names, List<Term> models, boolean readsRelation, double correlation) {}
 
-    private record Built(Query query, List<Term> outputs) {}
+    /** The rows are those that its WHERE can read, if it is a SELECT. */
+    private record Built(Query query, List<Term> outputs, Place rows) {}
 
     QueryGenerator(Draft draft) {
         this.draft = draft;
@@ -55,6 +56,10 @@ final class QueryGenerator {
         if (draft.wants(Construct.FILTER)) {
             return filter(top);
         }
+        Optional<Query> pattern = pattern(top, names);
+        if (pattern.isPresent()) {
+            return pattern.get();
+        }
         boolean recursive = draft.wants(Construct.RECURSION) && draft.dialect().supports("RECURSIVE");
         if (!recursive && !draft.wants(Construct.WITH)) {
             return compound(top, new Wish(names, List.of(), draft.isReferencing(), 0), true)
@@ -71,6 +76,17 @@ final class QueryGenerator {
                 name,
                 definition,
                 compound(inner, new Wish(names, List.of(), true, 0), true).query());
+    }
+
+    private Optional<Query> pattern(Place top, List<String> names) {
+        PatternGenerator patterns = new PatternGenerator(draft, expressions, conditions);
+        if (!dice.chance(draft.isReferencing() ? 0.025 : 0.06)) {
+            return Optional.empty();
+        }
+        return draft.isReferencing()
+                ? Optional.of(patterns.counted((Query.Select)
+                        select(top, new Wish(names, List.of(), true, 0)).query()))
+                : patterns.topRows(top.scope(), names);
     }
 
     /** Cheap, and dense in conversions. DISTINCT sends the results through a work table, whose columns may be too narrow. */
@@ -199,27 +215,47 @@ final class QueryGenerator {
             return new Built(
                     select.withOrdering(summaries.totalOrder(select.outputs()))
                             .withPicking(new Picking(select.picking().qualify(), 1)),
-                    left.outputs());
+                    left.outputs(),
+                    left.rows());
         }
         // Sorting meets most logic where the rows pass through a work table anyway.
         boolean deduplicated = query instanceof Query.Select select
                 && (select.distinct() || !select.grouping().keys().isEmpty());
         if (!draft.wants(Construct.ORDER_BY, outer.nesting())
                 && !(deduplicated && dice.chance(draft.isReferencing() ? 0.25 : 0.4))) {
-            return new Built(query, left.outputs());
+            return new Built(query, left.outputs(), left.rows());
         }
         Ordering ordering = summaries.ordering(query.outputs(), mayLimit);
         return new Built(
                 query instanceof Query.SetOperation operation
                         ? new Query.SetOperation(operation.operator(), operation.left(), operation.right(), ordering)
                         : ((Query.Select) query).withOrdering(ordering),
-                left.outputs());
+                left.outputs(),
+                left.rows());
     }
 
     /** A further branch; a copy of the first keeps its exact types and gives INTERSECT and EXCEPT common rows. */
     private Query branch(Place outer, Wish wish, Built first) {
         if (dice.chance(0.3)) {
-            return first.query();
+            Query.Select copy = (Query.Select) first.query();
+            // Branches that share their tables and differ in one clause are what an optimizer may take for one.
+            return dice.chance(0.5) ? copy : copy.withWhere(Optional.of(conditions.condition(first.rows())));
+        }
+        if (dice.chance(0.06)
+                && first.outputs().stream()
+                        .noneMatch(output ->
+                                draft.dialect().constants(output.type()).isEmpty())) {
+            return new Query.Select(
+                    false,
+                    outputs(
+                            wish.names(),
+                            first.outputs().stream()
+                                    .map(output -> expressions.constant(output.type()))
+                                    .toList()),
+                    Optional.empty(),
+                    Optional.empty(),
+                    Grouping.NONE,
+                    Ordering.NONE);
         }
         return select(
                         outer,
@@ -276,6 +312,12 @@ final class QueryGenerator {
             Term window = summaries.window(results);
             results = results.withTerms(Lists.append(results.terms(), window));
             preferred.add(0, window);
+            if (dice.chance(0.25)) {
+                preferred.add(
+                        1,
+                        summaries.window(results.withTerms(
+                                results.terms().subList(0, results.terms().size() - 1))));
+            }
             if (draft.dialect().supports("QUALIFY") && dice.chance(0.4)) {
                 qualify = Optional.of(conditions.condition(results.withTerms(List.of(window))));
             }
@@ -289,7 +331,7 @@ final class QueryGenerator {
                 grouping,
                 Ordering.NONE,
                 new Picking(qualify, 0));
-        return new Built(select, outputs);
+        return new Built(select, outputs, rows);
     }
 
     /** The keys as they are or, now and then, in grouping sets. */

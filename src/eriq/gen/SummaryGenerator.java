@@ -75,6 +75,9 @@ final class SummaryGenerator {
         Expr.Call call = (Expr.Call) term.expression();
         boolean framed = call.routine().has(Routine.Flag.AGGREGATE) && !keys.isEmpty() && dice.chance(0.35);
         String frame = framed ? dice.pick(dice.chance(0.6) ? ROW_FRAMES : RANGE_FRAMES) : "";
+        if (framed && draft.dialect().supports("EXCLUDE") && dice.chance(0.35)) {
+            frame += dice.pick(List.of(" EXCLUDE GROUP", " EXCLUDE TIES", " EXCLUDE CURRENT ROW"));
+        }
         List<Expr> partition = dice.some(keys, dice.between(0, 1));
         List<Term> integers =
                 place.terms().stream().filter(key -> key.type() == Type.INTEGER).toList();

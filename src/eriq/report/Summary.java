@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The counts of one run, or of all runs in a folder. This is {@code summary.json}.
@@ -41,6 +42,7 @@ public record Summary(
      * @param id what the names of its databases start with, followed by its oracles
      * @param nextDatabase the first database of its seed that it did not reach
      * @param toolCpuSeconds the processor time of the tool, without the server's
+     * @param notGenerated what the server refused when it was probed
      */
     public record Run(
             String id,
@@ -56,7 +58,41 @@ public record Summary(
             double triageShare,
             double toolCpuSeconds,
             long peakHeapMegabytes,
-            List<Sample> timeline) {}
+            List<Sample> timeline,
+            @Internal @Nullable List<String> notGenerated) {
+        public Run(
+                String id,
+                String dbms,
+                String server,
+                long seed,
+                String shard,
+                int threads,
+                boolean finished,
+                double seconds,
+                long checks,
+                long nextDatabase,
+                double triageShare,
+                double toolCpuSeconds,
+                long peakHeapMegabytes,
+                List<Sample> timeline) {
+            this(
+                    id,
+                    dbms,
+                    server,
+                    seed,
+                    shard,
+                    threads,
+                    finished,
+                    seconds,
+                    checks,
+                    nextDatabase,
+                    triageShare,
+                    toolCpuSeconds,
+                    peakHeapMegabytes,
+                    timeline,
+                    null);
+        }
+    }
 
     /** The state of a run at one moment. */
     public record Sample(double seconds, long checks, long findings) {}

@@ -5,6 +5,7 @@ import eriq.campaign.Counters;
 import eriq.campaign.Oracle;
 import eriq.campaign.Plan;
 import eriq.campaign.Target;
+import eriq.gen.dialect.Dialect;
 import eriq.report.Finding;
 import eriq.report.Summary;
 import java.lang.management.ManagementFactory;
@@ -29,6 +30,7 @@ final class Recorder {
     private final Plan plan;
     private final Budget budget;
     private final Counters counters;
+    private final List<String> notGenerated;
     private final Duration cpuBefore = processorTime();
     private List<Summary.Sample> timeline = new ArrayList<>();
     private double interval = 1;
@@ -41,6 +43,8 @@ final class Recorder {
         this.plan = plan;
         this.budget = budget;
         this.counters = counters;
+        Dialect whole = target.provider().dialect();
+        this.notGenerated = target.dialect().lacking(target.paper() ? whole.withinThePaper() : whole);
     }
 
     /** A program may run several campaigns on one server. */
@@ -116,7 +120,8 @@ final class Recorder {
                         / (double) Math.max(1, budget.nanos() * plan.threads())),
                 rounded(processorTime().minus(cpuBefore).toMillis() / 1e3),
                 peakHeap >> 20,
-                List.copyOf(timeline));
+                List.copyOf(timeline),
+                notGenerated.isEmpty() ? null : notGenerated);
         return new Summary(
                 Finding.FORMAT,
                 seconds,

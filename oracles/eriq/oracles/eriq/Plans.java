@@ -15,12 +15,16 @@ import eriq.sql.Table;
 import eriq.sql.Type;
 import eriq.text.Lexer;
 import eriq.text.Referencing;
+import eriq.variant.Fixture;
+import eriq.variant.Representation;
 import eriq.variant.Storage;
 import eriq.variant.TemporaryTable;
 import eriq.variant.Variant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -128,5 +132,26 @@ final class Plans {
                         .hinted(reading.name(), reading.onView().query())
                         .flatMap(reading::afterView)
                 : Optional.empty();
+    }
+
+    /** The view under the settings that the dialect has for the way. */
+    static Optional<Variant> underSettings(Reading reading) {
+        Map<String, String> properties = reading.target().dialect().properties();
+        String statement = properties.get("way " + reading.name());
+        String undo = properties.get("after " + reading.name());
+        return statement == null || undo == null || !reading.supports(reading.name())
+                ? Optional.empty()
+                : reading.afterView(reading.onView().query(), Fixture.setting(statement, undo));
+    }
+
+    /** Unless the server has none, or it is among the usual variants. */
+    static Optional<Variant> materializedCte(Reading reading) {
+        Predicate<Representation> named =
+                representation -> representation.name().equals(reading.name());
+        return reading.target().witnesses().stream()
+                .filter(named)
+                .filter(any -> reading.target().representations().stream().noneMatch(named))
+                .findFirst()
+                .map(cte -> cte.variant(reading.subject()));
     }
 }

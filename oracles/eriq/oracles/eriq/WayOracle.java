@@ -7,10 +7,12 @@ import eriq.gen.dialect.Dialect;
 import eriq.sql.Case;
 import eriq.sql.Lists;
 import eriq.text.CaseFile;
+import eriq.variant.Cte;
 import eriq.variant.Subject;
 import eriq.variant.Variant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 
 /** ERIQ's variants, and one further way of reading x. */
@@ -27,6 +29,9 @@ final class WayOracle implements Way {
             new WayOracle("JOIN_ORDER", "a forced join order", 0.15, Kind.HINT, Plans::onJoins),
             new WayOracle("JOIN_HINTS", "hints on joins", 0.2, Kind.HINT, Plans::onJoins),
             new WayOracle("BIG_RESULT", "SQL_BIG_RESULT", 0.1, Kind.HINT, Plans::onGroups),
+            new WayOracle("HYPERGRAPH", "the hypergraph optimizer", 0.4, Kind.HINT, Plans::underSettings),
+            new WayOracle("NAIVE", "optimisations turned off", 0.2, Kind.HINT, Plans::underSettings),
+            new WayOracle(Cte.MATERIALIZED, "a materialised CTE", 0.15, Kind.QUERY, Plans::materializedCte),
             new WayOracle("INDEXED", "an indexed copy", 0.07, Kind.QUERY, Plans::indexed),
             new WayOracle("NAMED_WINDOW", "a named window", 0.05, Kind.QUERY, Nestings::namedWindow),
             new WayOracle("COLUMN_LIST", "a CTE with a column list", 0.005, Kind.QUERY, Nestings::columnList),
@@ -34,7 +39,19 @@ final class WayOracle implements Way {
             new WayOracle("VIEW_ON_VIEW", "a view on a view", 0.01, Kind.STORED, Nestings::viewOnView),
             new WayOracle("INSERT_SELECT", "INSERT ... SELECT", 0.02, Kind.STORED, Writes::insert),
             new WayOracle("UPDATE", "UPDATE", 0.25, Kind.STORED, Writes::update),
-            new WayOracle("DELETE", "DELETE", 0.25, Kind.STORED, Writes::delete));
+            new WayOracle("DELETE", "DELETE", 0.25, Kind.STORED, Writes::delete),
+            new WayOracle("LITERAL", "rows worked out by nested loops", 0.15, Kind.STORED, WorkedOut::variant));
+
+    /** These have found nothing in the campaigns of docs/benchmark.md. */
+    private static final Set<String> ONLY_BY_NAME = Set.of(
+            "PROCEDURE",
+            "NAMED_WINDOW",
+            "COLUMN_LIST",
+            "CTE_IN_VIEW",
+            "VIEW_ON_VIEW",
+            "INSERT_SELECT",
+            "UPDATE",
+            "DELETE");
 
     private final String variantName;
     private final double share;
@@ -120,5 +137,10 @@ final class WayOracle implements Way {
         return added(test, subject, target)
                 .map(variant -> Lists.append(EriqOracle.variants(subject, variant.isOrdered(), target), variant))
                 .orElse(List.of());
+    }
+
+    @Override
+    public boolean isDefault() {
+        return !ONLY_BY_NAME.contains(variantName);
     }
 }

@@ -51,10 +51,10 @@ public final class DuckDbProvider extends HostedProvider {
         return Optional.of(driverReleases());
     }
 
-    /** One thread keeps sums in one order, and no extension is ever downloaded. */
+    /** A second thread lets races show. No extension is ever downloaded. */
     @Override
     protected String inMemoryUrl() {
-        return "jdbc:duckdb:;threads=1;memory_limit=512MB;autoinstall_known_extensions=false";
+        return "jdbc:duckdb:;threads=2;memory_limit=512MB;autoinstall_known_extensions=false";
     }
 
     @Override

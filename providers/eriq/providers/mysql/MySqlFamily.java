@@ -49,7 +49,9 @@ public abstract class MySqlFamily implements Provider {
             "SEMIJOIN_HINTS",
             "firstmatch=off,materialization=off",
             "DERIVED_HINTS",
-            "semijoin=off,subquery_to_derived=on");
+            "semijoin=off,subquery_to_derived=on",
+            "HYPERGRAPH",
+            "hypergraph_optimizer=on");
 
     @Override
     public Dialect dialect() {

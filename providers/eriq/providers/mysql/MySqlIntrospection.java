@@ -2,6 +2,7 @@ package eriq.providers.mysql;
 
 import eriq.db.Introspection;
 import eriq.db.Session;
+import eriq.sql.Database;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
@@ -184,5 +185,17 @@ final class MySqlIntrospection implements Introspection {
     @Override
     public List<String> withoutRowLimit() {
         return List.of(NO_ROW_LIMIT);
+    }
+
+    @Override
+    public List<Database.Setting> flipped(Session session) throws SQLException {
+        return switchVariables.isPresent()
+                ? List.of()
+                : Arrays.stream(session.value("SELECT @@optimizer_switch").split(",", -1))
+                        .filter(flag -> flag.matches("\\w+=(on|off)"))
+                        .map(flag -> new Database.Setting(
+                                "optimizer_switch",
+                                "'" + flag.replaceFirst("=.*", flag.endsWith("=on") ? "=off'" : "=on'")))
+                        .toList();
     }
 }

@@ -2,8 +2,11 @@ package eriq.providers.standard;
 
 import eriq.db.Introspection;
 import eriq.db.Session;
+import eriq.sql.Database;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Introspection that is nothing but queries.
@@ -59,5 +62,15 @@ public record QueriedIntrospection(
     @Override
     public boolean readsWarnings() {
         return false;
+    }
+
+    @Override
+    public List<Database.Setting> flipped(Session session) throws SQLException {
+        Pattern assignment = Pattern.compile("SET (\\w+) = (.+)");
+        return switches(session).stream()
+                .map(option -> assignment.matcher(option.statement()))
+                .filter(Matcher::matches)
+                .map(set -> new Database.Setting(set.group(1), set.group(2)))
+                .toList();
     }
 }

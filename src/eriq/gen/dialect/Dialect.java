@@ -1,7 +1,9 @@
 package eriq.gen.dialect;
 
+import eriq.Internal;
 import eriq.parse.Parser;
 import eriq.parse.Vocabulary;
+import eriq.sql.Database;
 import eriq.sql.Expr;
 import eriq.sql.Routine;
 import eriq.sql.Type;
@@ -13,7 +15,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What can be generated for a DBMS. It is read from data files, then narrowed by {@link Probe} to what a server accepts.
@@ -36,6 +41,7 @@ public record Dialect(
         List<Recipe> recipes,
         List<String> definitions) {
     private static final String FUNCTIONS = "functions ";
+    private static final int USUAL_PER_FURTHER = 6;
 
     /** One without recipes and definitions. */
     public Dialect(
@@ -132,6 +138,52 @@ public record Dialect(
                 properties,
                 recipes,
                 definitions);
+    }
+
+    /** With further values for session variables. All of those together get about one database in six. */
+    @Internal
+    public Dialect withSettings(List<Database.Setting> more) {
+        Map<String, List<String>> all = new LinkedHashMap<>(settings);
+        Map<String, List<String>> added = more.stream()
+                .filter(setting ->
+                        !settings.getOrDefault(setting.name(), List.of()).contains(setting.value()))
+                .collect(Collectors.groupingBy(
+                        Database.Setting::name,
+                        LinkedHashMap::new,
+                        Collectors.mapping(Database.Setting::value, Collectors.toList())));
+        added.forEach((name, values) -> {
+            List<String> usual = settings.getOrDefault(name, List.of(""));
+            List<String> mixed = new ArrayList<>(values);
+            while (mixed.size() < USUAL_PER_FURTHER * values.size() * added.size()) {
+                mixed.addAll(usual);
+            }
+            all.put(name, mixed);
+        });
+        return new Dialect(
+                vocabulary, catalogue, columnTypes, pools, syntax, all, tableOptions, properties, recipes, definitions);
+    }
+
+    /** What the whole dialect has and this one, which a probe has narrowed, does not. */
+    @Internal
+    public List<String> lacking(Dialect whole) {
+        Set<String> own = parts().collect(Collectors.toSet());
+        return whole.parts().filter(part -> !own.contains(part)).distinct().toList();
+    }
+
+    private Stream<String> parts() {
+        return Stream.of(
+                        syntax.keySet().stream().map(name -> "syntax " + name),
+                        recipes.stream()
+                                .map(recipe -> "recipe " + recipe.statements().get(0)),
+                        columnTypes.stream().map(type -> ("type " + type.declared() + " " + type.collation()).strip()),
+                        tableOptions.stream().map(option -> "table option " + option),
+                        settings.entrySet().stream()
+                                .flatMap(setting -> setting.getValue().stream()
+                                        .filter(value -> !value.isEmpty())
+                                        .map(value -> "setting " + setting.getKey() + " = " + value)),
+                        definitions.stream().map(statement -> "definition " + statement),
+                        routines().stream().map(routine -> "function " + routine.template()))
+                .flatMap(some -> some);
     }
 
     /** The kind of an ordinary index; see {@link Table.Key}. */

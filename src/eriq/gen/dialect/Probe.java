@@ -9,6 +9,7 @@ import eriq.sql.Tabular;
 import eriq.sql.Type;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,9 +53,12 @@ public final class Probe {
                 .filter(option -> trial.accepts("CREATE TABLE probe (c INT) " + option, "DROP TABLE probe"))
                 .toList();
         Map<String, List<String>> settings = new LinkedHashMap<>(dialect.settings());
+        Map<Database.Setting, Boolean> tried = new HashMap<>();
         settings.replaceAll((name, values) -> values.stream()
                 .filter(value -> value.isEmpty()
-                        || trial.accepts(new Database.Setting(name, value).statement(), "SET " + name + " = DEFAULT"))
+                        || tried.computeIfAbsent(
+                                new Database.Setting(name, value),
+                                setting -> trial.accepts(setting.statement(), "SET " + name + " = DEFAULT")))
                 .toList());
         settings.values().removeIf(List::isEmpty);
         return new Dialect(

@@ -1,6 +1,7 @@
 package eriq.gen.sound;
 
 import eriq.sql.Expr;
+import eriq.sql.From;
 import eriq.sql.Node;
 import eriq.sql.Output;
 import eriq.sql.Query;
@@ -112,7 +113,9 @@ public final class ShapeRules {
         List<Expr> outputs = select.outputs().stream().map(Output::expression).toList();
         boolean oneRow = select.from().isEmpty()
                 || (isAggregated(select) && select.grouping().keys().isEmpty());
-        if (!oneRow && !outputs.stream().allMatch(output -> output instanceof Expr.Literal || isOneOf(output, keys))) {
+        if (!oneRow
+                && !holdsUniqueColumn(keys)
+                && !outputs.stream().allMatch(output -> output instanceof Expr.Literal || isOneOf(output, keys))) {
             report.accept(Hazard.ROW_CHOICE);
         }
         if (select.distinct() && !keys.stream().allMatch(key -> isOneOf(key, outputs))) {
@@ -127,10 +130,23 @@ public final class ShapeRules {
         for (Expr.Window window : positional) {
             List<Expr> keys = new ArrayList<>(window.partition());
             window.order().forEach(key -> keys.add(key.expression()));
-            if (positional.size() > 1 || !results.stream().allMatch(result -> isDecidedBy(result, keys))) {
+            if (!holdsUniqueColumn(keys)
+                    && (positional.size() > 1 || !results.stream().allMatch(result -> isDecidedBy(result, keys)))) {
                 report.accept(Hazard.WINDOW_TIES);
             }
         }
+    }
+
+    /** Such keys leave no ties. A join, a group or a relation in between may repeat the column's values. */
+    private boolean holdsUniqueColumn(List<Expr> keys) {
+        return select.from().filter(From.Named.class::isInstance).isPresent()
+                && !isAggregated(select)
+                && keys.stream()
+                        .anyMatch(key -> key instanceof Expr.Column column
+                                && scope.local(column)
+                                        .filter(field -> field.facts().has(Trait.DISTINCT)
+                                                && !field.facts().crossedWith(Trait.RELAYED))
+                                        .isPresent());
     }
 
     private static void collectPositional(Node node, Set<Expr.Window> found) {

@@ -3,6 +3,8 @@ package eriq.triage.experiment;
 import eriq.Internal;
 import eriq.campaign.Attempt;
 import eriq.campaign.Runner;
+import eriq.campaign.Target;
+import eriq.db.Limits;
 import eriq.db.Outcome;
 import eriq.db.Workbench;
 import eriq.gen.sound.Soundness;
@@ -225,6 +227,16 @@ public final class Laboratory {
                 (workbench, outcome) -> bench(workbench, file, outcome)
                         .filter(bench -> outcome.pattern().equals(pattern) && Switches.eachCures(bench, cures))
                         .isPresent());
+    }
+
+    /** The case's result as nested loops give it, in a database of its own. */
+    @Internal
+    public static Optional<Rows> literalRows(Case test, Target target) {
+        try (Workbench bench = target.server().open(Limits.REPLAY)) {
+            return bench.refusal(test).or(() -> bench.load(test.database())).isPresent()
+                    ? Optional.empty()
+                    : LiteralRows.of(test, bench.session(), target.provider(), Calculator::rows);
+        }
     }
 
     /** The case without what may be a legitimate conversion in it. If one of these still fails, it holds a bug as well. */

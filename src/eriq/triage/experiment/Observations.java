@@ -64,6 +64,8 @@ public final class Observations {
                         ? inside.columns(bench.session(), relation.get().name())
                         : reportedColumns(bench, variant));
         Rows rows = bench.comparison().rows(variant.name());
+        // Its setting is gone by now, so the server would explain another plan.
+        boolean switched = variant.fixtures().stream().anyMatch(Fixture::isSetting);
         // Of a long result, the rows that another variant lacks are the ones to show.
         List<String> differing = bench.comparison().results().values().stream()
                 .map(rows::without)
@@ -82,7 +84,9 @@ public final class Observations {
                         lines,
                         columns,
                         warnings.stream().distinct().toList(),
-                        bench.orNothing(Evidence.PLANS, () -> inside.plan(bench.session(), variant.query())))
+                        switched
+                                ? List.of()
+                                : bench.orNothing(Evidence.PLANS, () -> inside.plan(bench.session(), variant.query())))
                 .withPrinted(Printed.of(bench, variant, ROWS_SHOWN));
     }
 

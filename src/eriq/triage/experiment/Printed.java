@@ -7,6 +7,7 @@ import eriq.result.RawValues;
 import eriq.result.ResultReader;
 import eriq.result.Value;
 import eriq.sql.Lists;
+import eriq.variant.Fixture;
 import eriq.variant.Variant;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -24,7 +25,8 @@ final class Printed {
 
     /** The labels and then the rows, with tabs between the values. Empty if the spelling is not certain. */
     static List<String> of(Bench bench, Variant variant, int mostRows) {
-        if (!bench.introspection().usesMysqlTest()) {
+        if (!bench.introspection().usesMysqlTest()
+                || variant.fixtures().stream().anyMatch(Fixture::isSetting)) {
             return List.of();
         }
         try {

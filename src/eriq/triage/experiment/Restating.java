@@ -20,6 +20,7 @@ import eriq.triage.reduce.Plainness;
 import eriq.triage.reduce.Reducer;
 import eriq.triage.reduce.Reduction;
 import eriq.variant.Cte;
+import eriq.variant.Fixture;
 import eriq.variant.TemporaryTable;
 import eriq.variant.Variant;
 import eriq.variant.View;
@@ -215,6 +216,7 @@ final class Restating {
                 .or(() -> runner.replay(
                         file,
                         (bench, outcome) -> variants.stream()
+                                .filter(variant -> variant.fixtures().stream().noneMatch(Fixture::isSetting))
                                 .filter(variant -> bench.run(List.of(variant))
                                         .agreed()
                                         .filter(right::matches)

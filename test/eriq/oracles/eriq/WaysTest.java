@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonObject;
 import eriq.campaign.Oracle;
 import eriq.campaign.Runner;
+import eriq.campaign.Target;
 import eriq.campaign.Way;
 import eriq.db.Outcome;
 import eriq.report.Finding;
 import eriq.report.OutputFolder;
 import eriq.report.Scripts;
 import eriq.report.Summary;
+import eriq.result.Comparison;
 import eriq.support.Cases;
 import eriq.support.Cli;
 import eriq.support.Servers;
@@ -36,7 +38,7 @@ class WaysTest {
     private static final String WINDOW =
             "SELECT vc_0, COUNT(*) OVER (PARTITION BY vc_0) AS r FROM x WHERE vc_0 = 2 ORDER BY r";
     private static final String EVERYWHERE =
-            "INSERT_SELECT UPDATE DELETE VIEW_ON_VIEW CTE_IN_VIEW COLUMN_LIST NAMED_WINDOW INDEXED";
+            "INSERT_SELECT UPDATE DELETE VIEW_ON_VIEW CTE_IN_VIEW COLUMN_LIST NAMED_WINDOW INDEXED NAIVE";
     private static final String MYSQL_FAMILY =
             "PREPARED PARAMETERS PROCEDURE JOIN_ORDER JOIN_HINTS NO_INDEX SEMIJOIN_HINTS BIG_RESULT SUBQUERY_HINTS DERIVED_HINTS";
 
@@ -56,9 +58,9 @@ class WaysTest {
     @CsvSource({
         "mysql," + MYSQL_FAMILY,
         "mariadb," + MYSQL_FAMILY,
-        "postgres,PREPARED PARAMETERS",
-        "duckdb,PREPARED PARAMETERS",
-        "sqlite3,NO_INDEX JOIN_ORDER"
+        "postgres,PREPARED PARAMETERS MATERIALIZED_CTE",
+        "duckdb,PREPARED PARAMETERS MATERIALIZED_CTE",
+        "sqlite3,NO_INDEX JOIN_ORDER MATERIALIZED_CTE"
     })
     void eachWayThatAServerHasReturnsTheRowsOfQ(String dbms, String own) {
         List<String> ran = new ArrayList<>();
@@ -219,5 +221,34 @@ class WaysTest {
         Cli run = Cli.run("sqlite3", option, "--output-dir", folder);
         assertThat(run.err()).contains(advice);
         assertThat(run.status()).isEqualTo(2);
+    }
+
+    @Test
+    void aWaysSettingHoldsForItsOwnQueryAlone() {
+        CaseFile plain = Cases.line(
+                "SET optimizer_switch = 'semijoin=off' | SELECT 1 AS c | SELECT @@optimizer_switch LIKE '%derived_merge=on%', @@optimizer_switch LIKE '%,semijoin=on%' FROM x");
+        CaseFile file = new CaseFile("ERIQ_NAIVE", plain.setup(), plain.intermediate(), plain.referencing());
+        Target target = Servers.target("mariadb");
+        try (Runner runner = new Runner(target)) {
+            Comparison again = runner.replay(
+                    file,
+                    (bench, first) -> ((Outcome.Compared)
+                                    bench.run(Oracle.named(file.oracle()).variants(file, target)))
+                            .comparison());
+            assertThat(again.rows("VIEW").lines()).containsExactly("(1, 0)");
+            assertThat(again.rows("NAIVE").lines()).containsExactly("(0, 0)");
+        }
+    }
+
+    @Test
+    void literalRowsShowAFaultThatAllVariantsShare() {
+        CaseFile plain = Cases.file("alike/every_variant.mariadb");
+        try (Runner runner = new Runner(Servers.target("mariadb"))) {
+            Comparison results = ((Outcome.Compared) runner.replay(
+                            new CaseFile("ERIQ_LITERAL", plain.setup(), plain.intermediate(), plain.referencing())))
+                    .comparison();
+            assertThat(results.pattern()).isEqualTo("VIEW=CTE=TEMPT!=LITERAL");
+            assertThat(results.rows("LITERAL").lines()).containsExactlyInAnyOrder("(0)", "(1)");
+        }
     }
 }
