@@ -170,7 +170,7 @@ public final class CaseReader {
         return current.equals("referencing") && EXPECTED.matcher(comment).matches();
     }
 
-    // A row may be written as a comment or bare. Any other comment is a remark.
+    // A row may be written as a comment or bare. A remark is refused, since it may be a row that is misspelt.
     private void readExpected(String line, int number, List<String> rows) throws CaseFileException {
         String content = line.replaceFirst("^--\\h*", "").replaceFirst("(?<=\\))\\h*[,;]$", "");
         Optional<List<Value>> row = RowText.row(content);
@@ -178,9 +178,7 @@ public final class CaseReader {
             rows.add(Rows.line(row.get()));
         } else if (MARKER.matcher(line).matches()) {
             throw new CaseFileException(number, "the '-- expected' section must come last");
-        } else if (content.startsWith("(")
-                || RowText.row("(" + content + ")").isPresent()
-                || !(line.isEmpty() || line.startsWith("--") || content.equalsIgnoreCase(CaseFile.NO_ROWS))) {
+        } else if (!content.isEmpty() && !content.equalsIgnoreCase(CaseFile.NO_ROWS)) {
             throw new CaseFileException(
                     number, "the expected section holds one row to a line, such as (1, 'a', NULL), or 'no rows'");
         }

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import eriq.report.Finding;
+import eriq.report.Json;
 import eriq.report.OutputFolder;
 import eriq.support.Cases;
 import eriq.support.Cli;
 import eriq.support.Servers;
+import eriq.text.CaseFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,13 +28,7 @@ class RightRowsTest {
     Path folder;
 
     private Finding triaged(String dbms, Path file) {
-        Cli.run(
-                "triage",
-                dbms,
-                Servers.provider(dbms).isLibrary() ? List.of() : Servers.options(dbms),
-                "--output-dir",
-                folder.resolve("out"),
-                file);
+        Cli.run("triage", dbms, "--output-dir", folder.resolve("out"), file);
         return OutputFolder.findings(folder.resolve("out")).get(0);
     }
 
@@ -117,7 +113,7 @@ class RightRowsTest {
     @Test
     void aBrokenRuleIsNoExcuseUnlessItPredictsTheRows() throws IOException {
         Path file = written(Cases.line(
-                        "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1) | SELECT JSON_TYPE(JSON_ARRAY(c0)) AS v FROM t0 | SELECT CONCAT('a', v) FROM x")
+                        "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1) | SELECT JSON_TYPE(JSON_ARRAY(1)) AS v, IF(c0 = 1, 'x', 'y') AS w FROM t0 | SELECT CONCAT(v, w) FROM x")
                 .text());
         Path conversion = Cases.FOLDER.resolve("alike/lost_null.mariadb.sql");
         assertThat(Cli.run("check", "mariadb", Servers.options("mariadb"), "--json", conversion)
@@ -127,6 +123,37 @@ class RightRowsTest {
                         .getAsString())
                 .isEqualTo("bug");
         assertThat(Cli.run("check", "mariadb", Servers.options("mariadb"), file).out())
-                .doesNotContain("explained");
+                .contains("(bug)", "the result is ('ARRAYx')");
+    }
+
+    @Test
+    void aCrashThatStaysAwayWhereItWasFoundIsNotCalledAbsentElsewhere() throws IOException {
+        Finding crash = triaged(
+                "mariadb", OutputFolder.list(Cases.FOLDER.resolve("crash")).get(0));
+        // As if it had killed the server by chance.
+        CaseFile harmless =
+                new CaseFile(crash.source().oracle(), crash.script().setup(), "SELECT 1 AS c", "SELECT c FROM x");
+        Files.writeString(of(crash, "case.sql"), harmless.text());
+        Files.writeString(
+                of(crash, "finding.json"),
+                Files.readString(of(crash, "finding.json"))
+                        .replace(Json.line(crash.script().intermediate()), Json.line(harmless.intermediate()))
+                        .replace(Json.line(crash.script().referencing()), Json.line(harmless.referencing())));
+        assertThat(of(crash, "tracker.txt"))
+                .content()
+                .contains("The server dies with signal ")
+                .doesNotContain("_ZN");
+        assertThat(Cli.run("history", "mariadb", "--versions", "10.11.5,11.4.5", folder.resolve("out"))
+                        .out())
+                .contains("did not reproduce on 10.11.5 to 11.4.5");
+        assertThat(of(crash, "tracker.txt")).content().doesNotContain("Not affected");
+    }
+
+    @Test
+    void reductionDoesNotTurnATieOfLongStringsIntoABug() {
+        triaged("mariadb", Cases.FOLDER.resolve("legitimate/max_sort_length.sql"));
+        assertThat(OutputFolder.findings(folder.resolve("out")))
+                .extracting(Finding::label)
+                .containsExactly("explained");
     }
 }

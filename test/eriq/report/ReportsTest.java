@@ -171,4 +171,18 @@ class ReportsTest {
                 .contains(
                         "<output>ranked=1234 images=0 markup=true marked=true narrow=true copied=true explained=1 filed=1 found=1 sorted=true linked=true</output>");
     }
+
+    @Test
+    void rightRowsStatementsAndJudgedHistoriesOpenWhole() {
+        List<Finding> findings = OutputFolder.findings(Path.of("test", "formats", "1-with-statements"));
+        assertThat(findings).hasSize(2).allSatisfy(finding -> {
+            assertThat(finding.diagnosis().statement().right().rows())
+                    .isEqualTo(finding.diagnosis().expected());
+            assertThat(finding.history().releases())
+                    .singleElement()
+                    .extracting(History.Entry::affected, History.Entry::script)
+                    .containsExactly(false, "right");
+            assertThat(finding.isFixedOnNewest()).isTrue();
+        });
+    }
 }

@@ -135,7 +135,7 @@ class InternalErrorsTest {
                     broken,
                     plan,
                     output,
-                    new CampaignRun.Preferences(List.of(), 1, false, line -> {}, finding -> {}),
+                    new CampaignRun.Preferences(List.of(), Long.MAX_VALUE, false, line -> {}, finding -> {}),
                     new Console(System.out, System.err, false));
             assertThatThrownBy(() -> run.run(new Interruption()))
                     .hasMessageContainingAll("cases in a row failed", "missing");

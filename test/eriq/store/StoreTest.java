@@ -81,7 +81,16 @@ class StoreTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"1", "1-with-cases", "1-with-marks", "1-merged/mon", "1-merged/week", "1-with-runs"})
+    @ValueSource(
+            strings = {
+                "1",
+                "1-with-cases",
+                "1-with-marks",
+                "1-merged/mon",
+                "1-merged/week",
+                "1-with-runs",
+                "1-with-statements"
+            })
     void everySampleOpensWholeMergesAndCanBeMarked(String name) {
         Path sample = Runs.FORMATS.resolve(name);
         Path inPlace = Runs.copy(sample, scratch.resolve("in-place"));

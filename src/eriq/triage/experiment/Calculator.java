@@ -191,9 +191,10 @@ final class Calculator {
     }
 
     private boolean equal(String left, String right) {
-        return isNull(left) || isNull(right)
-                ? isNull(left) && isNull(right)
-                : holds("(" + left + ") = (" + right + ")");
+        if (isNull(left) || isNull(right)) {
+            return isNull(left) && isNull(right);
+        }
+        return holds("(" + left + ") = (" + right + ")");
     }
 
     /** Compares as grouping does: NULL equals itself. */

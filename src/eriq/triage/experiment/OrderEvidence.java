@@ -39,6 +39,7 @@ import java.util.stream.Stream;
  */
 final class OrderEvidence {
     private static final int ORDERS = 24;
+    private static final int LONG_STRING = 200;
     private static final int TABLE_ORDERS = 6;
     private static final int MIXED_REFERENCES = 4;
 
@@ -75,7 +76,7 @@ final class OrderEvidence {
         if (!twins
                 && suspected.isEmpty()
                 && bench.tree()
-                        .filter(test -> Soundness.unread(test).isEmpty())
+                        .filter(test -> Soundness.unread(test).isEmpty() && !mayHaveLongStrings(test))
                         .filter(test -> hasOnlyExactValues(test)
                                 || !Volatility.mayDependOnOrder(
                                         bench.target().lexer().code(bench.file().referencing())))
@@ -99,6 +100,15 @@ final class OrderEvidence {
                 "Every variant's result is among those of " + runs
                         + " runs on a stored copy of x with the rows in other orders"
                         + (twins ? " or other spellings of equal strings." : ".")));
+    }
+
+    /** The MySQL family sorts by the beginning of a string, so long ones that differ may still tie. */
+    private static boolean mayHaveLongStrings(Case test) {
+        return test.database().tables().stream()
+                .flatMap(table -> table.rows().stream())
+                .flatMap(List::stream)
+                .map(Expr::sql)
+                .anyMatch(value -> value.length() > LONG_STRING || value.contains("REPEAT("));
     }
 
     /** Equal exact numbers, dates and times cannot be told apart, so a sound query on them that depends on row order is a bug. */
