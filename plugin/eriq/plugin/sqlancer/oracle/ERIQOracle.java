@@ -2,7 +2,7 @@ package eriq.plugin.sqlancer.oracle;
 
 import eriq.plugin.sqlancer.SqlancerHost;
 import eriq.report.Finding;
-import eriq.report.Scripts;
+import eriq.render.SqlScripts;
 import eriq.sql.Type;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -73,7 +73,7 @@ public final class ERIQOracle<G extends SQLGlobalState<?, ?>> implements TestOra
 
     /** The case file lies in a subfolder of the logs, because SQLancer empties their top folder at start-up. */
     private AssertionError report(Finding bug) throws IOException {
-        state.getState().getLocalState().log(Scripts.repro(bug).strip());
+        state.getState().getLocalState().log(SqlScripts.repro(bug).strip());
         Path folder = Main.LOG_DIRECTORY
                 .toPath()
                 .resolve(state.getState().getDatabaseProvider().getDBMSName())
