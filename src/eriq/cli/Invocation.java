@@ -178,7 +178,11 @@ record Invocation(Options options, Console console, Interruption interruption) {
                 new Generator.Limits(
                         options.maxRows,
                         options.maxExpressionDepth,
-                        options.maxRows >= Options.USUAL_ROWS && !options.paper),
+                        options.maxRows >= Options.USUAL_ROWS && !options.paper,
+                        // The other oracles have no evidence to tell a legitimate difference by.
+                        !options.paper
+                                && oracles.stream()
+                                        .allMatch(oracle -> oracle.name().equals(CaseFile.DEFAULT_ORACLE))),
                 shard(),
                 !options.noFeedback,
                 ways());

@@ -99,7 +99,7 @@ final class Draft {
             Term term = proposal.get();
             Analysis analysis = new Analysis();
             analysis.facts(term.expression(), place.scope());
-            if (analysis.isSound()) {
+            if (mix.allows(analysis)) {
                 return term;
             }
         }

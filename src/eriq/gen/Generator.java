@@ -1,5 +1,6 @@
 package eriq.gen;
 
+import eriq.Internal;
 import eriq.gen.dialect.Dialect;
 import eriq.gen.sound.Analysis;
 import eriq.gen.sound.BaseColumns;
@@ -45,8 +46,17 @@ public final class Generator {
      * How large things may get.
      *
      * @param largeTables whether a table's rows are now and then repeated, beyond {@code maxRows}
+     * @param daring whether a few databases break a soundness rule, which only triage's evidence makes safe
      */
-    public record Limits(int maxRows, int maxExpressionDepth, boolean largeTables) {
+    public record Limits(
+            int maxRows,
+            int maxExpressionDepth,
+            boolean largeTables,
+            @Internal boolean daring) {
+        public Limits(int maxRows, int maxExpressionDepth, boolean largeTables) {
+            this(maxRows, maxExpressionDepth, largeTables, false);
+        }
+
         public Limits(int maxRows, int maxExpressionDepth) {
             this(maxRows, maxExpressionDepth, false);
         }
@@ -106,6 +116,9 @@ public final class Generator {
         this.database = loan.beside(made.database(), dice);
         this.favourites = made.favourites();
         this.mix = new Mix(dialect, dice, made.database(), loan);
+        if (limits.daring() && dialect.convertsImplicitly()) {
+            mix.dare(dice.part(-1));
+        }
         this.scope = Scope.of(database);
         this.effort = Effort.in(database);
         Map<String, Type> types = new HashMap<>();
@@ -146,7 +159,7 @@ public final class Generator {
                     : new QueryGenerator(draft).query(scope, names(OUTPUT_PREFIX, own.between(1, 4)));
             Analysis analysis = new Analysis();
             List<Field> columns = analysis.relation(query, scope);
-            if (analysis.isSound() && isQuick(effort.of(query), effort, INTERMEDIATE_SHARE)) {
+            if (mix.allows(analysis) && isQuick(effort.of(query), effort, INTERMEDIATE_SHARE)) {
                 Set<String> features = new HashSet<>(Features.ofIntermediate(query, analysis));
                 features.addAll(Features.of(database));
                 return new Intermediate(query, columns, features, own, swept);
@@ -289,7 +302,7 @@ public final class Generator {
                         .map(context -> queries.in(context, withRelation))
                         .orElseGet(() -> queries.query(withRelation, names("r", queryDice.between(1, 3))));
                 analyse(referencing);
-                if (analysis.isSound() && isQuick(withX.of(referencing), withX, 1)) {
+                if (mix.allows(analysis) && isQuick(withX.of(referencing), withX, 1)) {
                     return new Case(database, query, referencing);
                 }
             }

@@ -1,7 +1,9 @@
 package eriq.gen;
 
 import eriq.gen.dialect.Dialect;
+import eriq.gen.sound.Analysis;
 import eriq.gen.sound.BaseColumns;
+import eriq.gen.sound.Hazard;
 import eriq.sql.Database;
 import eriq.sql.Routine;
 import eriq.sql.Type;
@@ -9,12 +11,18 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** One database's taste: each favours a few constructs and function families, so that rare combinations get dense. */
 final class Mix {
     private static final List<Double> EMPHASES = List.of(0.2, 0.5, 1.0, 1.0, 1.0, 2.3);
 
     private static final double STRUCTURED_SHARE = 0.35;
+
+    /** The rules that forbid bugs which vendors have confirmed, and the share of the databases that break one. The rule on BIT does too, but breaking it gives false alarms. */
+    private static final List<Hazard> BREAKABLE = List.of(Hazard.NUMBERS_AS_TEXT, Hazard.COERCIBILITY);
+
+    private static final double DARING_SHARE = 0.1;
 
     /** A place for an argument. */
     record Slot(Routine routine, int position) {}
@@ -39,6 +47,7 @@ final class Mix {
     private final Map<List<Type>, Weighted<Routine>> producers = new HashMap<>();
     private final Weighted<Routine> clocks;
     private final Weighted<Routine> rankings;
+    private Set<Hazard> broken = Set.of();
 
     /** With twin spellings in the data, it favours what keeps one of equal strings, and what tells their spellings apart. */
     Mix(Dialect dialect, Dice dice, Database database, Loan loan) {
@@ -85,6 +94,15 @@ final class Mix {
                 joins ? Map.of(Construct.JOIN, 0.85, Construct.LONG_JOIN, 0.4) : Map.of(Construct.SUBQUERY, 0.6));
         inIntermediate.putAll(
                 joins ? Map.of(Construct.JOIN, 0.45, Construct.CONSTANT, 0.15) : Map.of(Construct.SUBQUERY, 0.25));
+    }
+
+    /** Now and then, lets this database's queries break one rule. */
+    void dare(Dice dice) {
+        broken = dice.chance(DARING_SHARE) ? Set.of(dice.pick(BREAKABLE)) : Set.of();
+    }
+
+    boolean allows(Analysis analysis) {
+        return analysis.violations().stream().allMatch(violation -> broken.contains(violation.hazard()));
     }
 
     Loan loan() {

@@ -3,6 +3,7 @@ package eriq.gen;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import eriq.gen.dialect.Dialect;
+import eriq.gen.sound.Hazard;
 import eriq.gen.sound.Soundness;
 import eriq.sql.Case;
 import eriq.sql.Routine;
@@ -11,6 +12,7 @@ import eriq.support.Cases;
 import eriq.support.Servers;
 import eriq.text.Lexer;
 import eriq.text.Referencing;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -95,5 +97,17 @@ class GeneratorTest {
                 .extracting(Cases::line)
                 .isNotEmpty()
                 .noneMatch(line -> line.contains("UNHEX") || line.contains("DISTINCT FROM"));
+    }
+
+    @Test
+    void aDaringGeneratorBreaksOnlyTheRulesThatForbidConfirmedBugs() {
+        Set<Hazard> broken = EnumSet.noneOf(Hazard.class);
+        for (int database = 0; database < 200; database++) {
+            Generator generator = new Generator(Cases.MYSQL, new Generator.Limits(5, 3, false, true), 1, database);
+            for (int n = 0; n < 20; n++) {
+                broken.addAll(Soundness.hazards(generator.intermediate(n).referencing(n)));
+            }
+        }
+        assertThat(broken).contains(Hazard.NUMBERS_AS_TEXT).isSubsetOf(Hazard.NUMBERS_AS_TEXT, Hazard.COERCIBILITY);
     }
 }

@@ -1,8 +1,8 @@
 package eriq.plugin.sqlancer.oracle;
 
 import eriq.plugin.sqlancer.SqlancerHost;
-import eriq.report.Finding;
 import eriq.render.SqlScripts;
+import eriq.report.Finding;
 import eriq.sql.Type;
 import java.io.IOException;
 import java.nio.file.Files;
