@@ -148,8 +148,7 @@ final class ConditionGenerator {
     private Term comparison(Term one, List<Term> others, Place place) {
         List<Term> alike =
                 others.stream().filter(term -> term.type() == one.type()).toList();
-        boolean converted =
-                draft.dialect().convertsImplicitly() && (alike.isEmpty() || draft.wants(Construct.CONVERSION));
+        boolean converted = draft.mix().converts() && (alike.isEmpty() || draft.wants(Construct.CONVERSION));
         Term other = converted || alike.isEmpty() ? dice.pick(others) : dice.pick(alike);
         if ((alike.isEmpty() && !converted)
                 || one.type().family() == Type.Family.SPATIAL

@@ -64,7 +64,7 @@ final class DatabaseGenerator {
         for (Type kind : Stream.concat(Stream.of(Type.INTEGER, twins ? Type.TEXT : dice.pick(kinds)), chosen.stream())
                 .toList()) {
             palette.add(narrowed(dice.pick(dialect.columnTypes().stream()
-                    .filter(type -> type.type() == kind)
+                    .filter(type -> type.type() == kind && (defines || !isDefined(type)))
                     .toList())));
         }
         dialect.columnTypes().stream()
@@ -96,7 +96,8 @@ final class DatabaseGenerator {
 
     private boolean isDefined(ColumnType type) {
         return dialect.definitions().stream()
-                .anyMatch(statement -> statement.contains(" TYPE " + type.declared() + " "));
+                .anyMatch(statement -> statement.contains(" TYPE " + type.declared() + " ")
+                        || statement.contains(" COLLATION " + type.collation() + " "));
     }
 
     private Table refined(Table table, IndexGenerator indexes, boolean mayGenerate) {

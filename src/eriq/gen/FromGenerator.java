@@ -6,6 +6,7 @@ import eriq.gen.sound.Trait;
 import eriq.sql.Expr;
 import eriq.sql.From;
 import eriq.sql.Lists;
+import eriq.sql.Output;
 import eriq.sql.Query;
 import eriq.sql.Routine;
 import eriq.sql.SharedColumns;
@@ -75,8 +76,8 @@ final class FromGenerator {
 
     /** The joins whose right side is not any table. */
     private Optional<Source> special(Source left, Place outer) {
-        if (dice.chance(0.06)) {
-            return selfJoin(left, outer);
+        if (dice.chance(0.09)) {
+            return sharingColumns(left, outer);
         }
         if (dice.chance(0.1)) {
             return tabular(left, outer)
@@ -85,23 +86,41 @@ final class FromGenerator {
         return draft.dialect().supports("ASOF JOIN") && dice.chance(0.2) ? nearest(left, outer) : Optional.empty();
     }
 
-    /** Only here do columns share their names. */
-    private Optional<Source> selfJoin(Source left, Place outer) {
+    /** Only here do columns share their names: a table meets itself, or another whose column is renamed. */
+    private Optional<Source> sharingColumns(Source left, Place outer) {
         if (!(left.from() instanceof From.Named table)) {
             return Optional.empty();
         }
-        From.Named again = new From.Named(table.name(), draft.freshName("a"));
+        String alias = draft.freshName("a");
         boolean natural = dice.chance(0.3);
-        List<String> names = left.fields().stream().map(Field::name).toList();
-        String kind = dice.pick(
-                List.of("JOIN", "LEFT JOIN", draft.dialect().supports("FULL JOIN") ? "FULL JOIN" : "RIGHT JOIN"));
-        Expr on = SharedColumns.equalities(
-                natural ? names : dice.some(names, 1), table.alias(), again.alias(), draft.dialect()::core);
+        List<String> all = left.fields().stream().map(Field::name).toList();
+        Field shared = dice.pick(left.fields());
+        Optional<From> renamed = dice.chance(0.5) ? renamed(shared, alias, outer) : Optional.empty();
+        List<String> names = natural && renamed.isEmpty() ? all : List.of(shared.name());
+        String kind = dice.pick(List.of(
+                "JOIN", "LEFT JOIN", "RIGHT JOIN", draft.dialect().supports("FULL JOIN") ? "FULL JOIN" : "JOIN"));
+        Expr on = SharedColumns.equalities(names, table.alias(), alias, draft.dialect()::core);
+        From right = renamed.orElseGet(() -> new From.Named(table.name(), alias));
         return Optional.of(source(
                 new From.Join(
-                        kind + (natural ? SharedColumns.NATURAL : SharedColumns.USING), table, again, Optional.of(on)),
+                        kind + (natural ? SharedColumns.NATURAL : SharedColumns.USING), table, right, Optional.of(on)),
                 outer,
                 List.of()));
+    }
+
+    /** A column of some table that has the model's type, under the model's name. */
+    private Optional<From> renamed(Field model, String alias, Place outer) {
+        Source other = source(
+                new From.Named(dice.pick(List.copyOf(outer.scope().relations().keySet())), draft.freshName("a")),
+                outer,
+                List.of());
+        return other.fields().stream()
+                .filter(field -> field.facts().type() == model.facts().type())
+                .findFirst()
+                .map(field -> new From.Derived(
+                        new Query.Select(List.of(new Output(field.column(), model.name())), other.from()),
+                        alias,
+                        false));
     }
 
     /** A table function reads a column of the left side, and a list of values only constants. */

@@ -40,6 +40,7 @@ final class Mix {
     private final Map<Construct, Double> inReferencing = new EnumMap<>(Construct.class);
     private final Repertoire repertoire;
     private final Loan loan;
+    private final boolean converts;
     /** One for each entry of the repertoire. */
     private final double[] weights;
 
@@ -67,7 +68,9 @@ final class Mix {
             inIntermediate.putAll(Map.of(Construct.GROUPING, 0.4, Construct.SET_OPERATION, 0.3));
             inReferencing.put(Construct.FILTER, 0.5);
         }
-        if (!dialect.convertsImplicitly()) {
+        double mixed = dialect.figure("mixed-share", 0);
+        this.converts = dialect.convertsImplicitly() || (mixed > 0 && dice.chance(mixed));
+        if (!converts) {
             inIntermediate.put(Construct.CONVERSION, 0.0);
             inReferencing.put(Construct.CONVERSION, 0.0);
         }
@@ -103,6 +106,11 @@ final class Mix {
 
     boolean allows(Analysis analysis) {
         return analysis.violations().stream().allMatch(violation -> broken.contains(violation.hazard()));
+    }
+
+    /** Whether values of different types may meet in this database. */
+    boolean converts() {
+        return converts;
     }
 
     Loan loan() {
