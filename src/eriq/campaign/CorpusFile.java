@@ -49,6 +49,11 @@ final class CorpusFile implements Corpus.Reader {
                     public void skipped(int line, String reason) {
                         skip(reason);
                     }
+
+                    @Override
+                    public void lost(String what, int line, String reason) {
+                        lose(what, reason);
+                    }
                 });
         this.dice = new Dice(campaign.plan().seed()).part(number);
         this.tester = new CorpusTester(campaign, runner, playback, dice, isFirstReading(), troublesome);
@@ -62,6 +67,29 @@ final class CorpusFile implements Corpus.Reader {
         }
     }
 
+    private void lose(String what, String reason) {
+        if (isFirstReading()) {
+            campaign.counters().lose(lastPlace, what + ": " + reason);
+        }
+    }
+
+    @Override
+    public void unread(String file, String start, int line, String reason) {
+        lastPlace = file + ":" + line;
+        guarded(() -> playback.unread(start, line, reason));
+    }
+
+    @Override
+    public void lost(String file, String what, int line, String reason) {
+        lastPlace = file + ":" + line;
+        lose(what, reason);
+    }
+
+    @Override
+    public boolean isEngine(String name) {
+        return playback.isEngine(name);
+    }
+
     private boolean isFirstReading() {
         return number < corpus.size();
     }
@@ -70,6 +98,13 @@ final class CorpusFile implements Corpus.Reader {
         try (playback) {
             campaign.counters().whileAwaiting("the dumps to be sampled", corpus::sampleDumps);
             corpus.read(number, this);
+            if (isDone()) {
+                lose(
+                        "the rest of the file",
+                        campaign.budget().isSpent()
+                                ? "the run ended"
+                                : MOST_SETBACKS + " statements were slow or cost the connection");
+            }
             for (int i = queries == 0 ? GENERATED_ON_A_DUMP : GENERATED_AT_THE_END; i > 0 && !isDone(); i--) {
                 guarded(() -> tester.testGenerated(lastPlace));
             }

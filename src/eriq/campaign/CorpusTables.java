@@ -1,5 +1,6 @@
 package eriq.campaign;
 
+import eriq.Internal;
 import eriq.db.Catalog;
 import eriq.db.Limits;
 import eriq.db.Samples;
@@ -37,7 +38,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What the server says about a script's tables, and about a query on them. */
-final class CorpusTables {
+@Internal
+public final class CorpusTables {
     private static final int MOST_TABLES = 12;
     private static final Pattern PLAIN_NAME = Pattern.compile("[a-z_]\\w{0,40}");
 
@@ -54,13 +56,13 @@ final class CorpusTables {
         }
     }
 
-    CorpusTables(Playback playback, Target target) {
+    public CorpusTables(Playback playback, Target target) {
         this.playback = playback;
         this.target = target;
     }
 
     /** The script's own names must not meet those of the representations. */
-    Subject subject(String intermediate, String referencing) {
+    public Subject subject(String intermediate, String referencing) {
         return new Subject(intermediate, new Referencing(referencing, target.lexer())).withNamesEndingIn("_eriq");
     }
 
@@ -102,7 +104,7 @@ final class CorpusTables {
                         .toList());
     }
 
-    Case tree(String intermediate, String referencing) {
+    public Case tree(String intermediate, String referencing) {
         Set<String> names = playback.setup().neededBy(intermediate + "\n" + referencing).stream()
                 .map(Setup.Step::subject)
                 .filter(name -> !name.isEmpty())
@@ -128,14 +130,14 @@ final class CorpusTables {
     }
 
     /** A variable counts, since a view cannot read one. */
-    boolean isVolatile(String query) {
+    public boolean isVolatile(String query) {
         List<Token> own = target.lexer().code(query);
         return own.stream().anyMatch(token -> token.text().matches("@[@\\w].*"))
                 || Stream.concat(Stream.of(own), definitions(query))
                         .anyMatch(tokens -> Volatility.word(tokens).isPresent());
     }
 
-    boolean dependsOnRowOrder(String intermediate, String referencing) {
+    public boolean dependsOnRowOrder(String intermediate, String referencing) {
         return Volatility.dependsOnRowOrder(tree(intermediate, referencing), target.lexer())
                 || definitions(intermediate + "\n" + referencing).anyMatch(Volatility::isOrderBound);
     }

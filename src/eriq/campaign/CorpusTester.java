@@ -17,6 +17,7 @@ import eriq.variant.Subject;
 import eriq.variant.Variant;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -30,6 +31,14 @@ final class CorpusTester {
     private static final int FIRST_GENERATED = 2;
     private static final int SETBACKS = 4;
     private static final String ALL = "SELECT * FROM x";
+
+    private static final Map<Use, String> LEFT_OUT = Map.of(
+            Use.TOO_SLOW,
+            "the query takes over a quarter of a second",
+            Use.VOLATILE,
+            "the query is not deterministic",
+            Use.UNUSABLE,
+            "the query cannot be stored, so only its parts are tested");
 
     private final Campaign campaign;
     private final Runner runner;
@@ -76,7 +85,7 @@ final class CorpusTester {
 
     /** The query serves as I, and as Q around each relation and subquery in it. */
     Use testWritten(Command query, String place) {
-        Use use = test(query.sql(), place);
+        Use use = test(query.sql(), place, true);
         if (use == Use.TESTED || use == Use.ORDER_BOUND || use == Use.UNUSABLE) {
             for (Extraction.Pair pair : new Extraction(query, playback).all()) {
                 if (tables.canCreateView(pair.intermediate())) {
@@ -87,6 +96,9 @@ final class CorpusTester {
                             place);
                 }
             }
+        }
+        if (firstReading && LEFT_OUT.containsKey(use)) {
+            campaign.counters().skip(place, LEFT_OUT.get(use));
         }
         campaign.counters().add(Counters.Count.CORPUS_FAILING, firstReading && use == Use.FAILS ? 1 : 0);
         if (firstReading && use != Use.FAILS) {
@@ -104,14 +116,14 @@ final class CorpusTester {
                 .parser()
                 .tryQuery(query)
                 .flatMap(tree -> Mutations.of(tree, target.dialect(), dice))
-                .ifPresent(mutant -> test(mutant.sql(), place + ", mutated"));
+                .ifPresent(mutant -> test(mutant.sql(), place + ", mutated", false));
         tables.dropFixtures();
     }
 
     void testGenerated(String place) {
         Database small = tables.small(LARGEST_JOINED);
         if (!small.tables().isEmpty()) {
-            test(generator(small).intermediate(0).query().sql(), "a generated query on the tables at " + place);
+            test(generator(small).intermediate(0).query().sql(), "a generated query on the tables at " + place, false);
             tables.dropFixtures();
         }
     }
@@ -124,7 +136,7 @@ final class CorpusTester {
                 database);
     }
 
-    private Use test(String query, String place) {
+    private Use test(String query, String place, boolean written) {
         if (troublesome.contains(query)) {
             return Use.FAILS;
         }
@@ -133,7 +145,7 @@ final class CorpusTester {
         Outcome alone = attempt(query, ALL, List.of(Playback.alone(query)));
         boolean slow = campaign.budget().nanos() - start > SLOW_NANOS;
         if (alone instanceof Outcome.Failed failed && !failed.code().equals("rows")) {
-            if (firstReading && playback.bench().isRefusal(failed)) {
+            if (firstReading && written) {
                 campaign.counters().skip(place, target.server().inPlainWords(failed));
             }
             failed.internalError().ifPresent(error -> report(playback.setup().file(query, ALL), place, error));

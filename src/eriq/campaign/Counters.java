@@ -5,16 +5,17 @@ import eriq.db.ErrorKind;
 import eriq.db.Outcome;
 import eriq.result.Comparison;
 import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Queue;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** What a campaign has done so far. Any thread may add to it. */
 public final class Counters {
@@ -66,7 +67,8 @@ public final class Counters {
 
     private static final int MOST_SKIPS = 20_000;
 
-    private final Queue<String> skips = new ConcurrentLinkedQueue<>();
+    private final Set<String> skips = new LinkedHashSet<>();
+    private final Set<String> losses = new LinkedHashSet<>();
     private final Map<Count, LongAdder> counts = new ConcurrentHashMap<>();
     private final Map<Tally, Map<String, LongAdder>> tallies = new ConcurrentHashMap<>();
     private final Map<String, String> discardExamples = new ConcurrentHashMap<>();
@@ -119,7 +121,8 @@ public final class Counters {
         return present == null ? adders.computeIfAbsent(key, absent -> new LongAdder()) : present;
     }
 
-    void check(Comparison comparison) {
+    @Internal
+    public void check(Comparison comparison) {
         add(Count.CHECKS);
         add(Count.EMPTY, comparison.isEmpty() ? 1 : 0);
         if (!comparison.isConsistent()) {
@@ -141,16 +144,25 @@ public final class Counters {
 
     /** Notes a statement of a corpus that was not run. Only the first few thousand are listed. */
     void skip(String place, String reason) {
-        add(Count.CORPUS_SKIPPED);
-        if (get(Count.CORPUS_SKIPPED) <= MOST_SKIPS) {
-            skips.add(place + ": " + reason.replaceAll("\\v", " "));
+        list(skips, place, reason);
+    }
+
+    /** The same where that costs a table, rows or a file. */
+    void lose(String place, String reason) {
+        list(losses, place, reason);
+    }
+
+    /** A dump is played once for each file of queries. */
+    private synchronized void list(Set<String> lines, String place, String reason) {
+        if (lines.size() >= MOST_SKIPS || lines.add(place + ": " + reason.replaceAll("\\v", " "))) {
+            add(Count.CORPUS_SKIPPED);
         }
     }
 
-    /** Each with its file, line and reason. */
+    /** Each with its file, line and reason. Those that cost data come first. */
     @Internal
-    public List<String> skips() {
-        return List.copyOf(skips);
+    public synchronized List<String> skips() {
+        return Stream.concat(losses.stream(), skips.stream()).toList();
     }
 
     /** The first message of each error code. */

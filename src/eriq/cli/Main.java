@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 public final class Main {
     static final String PREFIX = "eriq: ";
     static final List<String> COMMANDS =
-            List.of("triage", "versions", "history", "check", "compare", "report", "mark", "catalogue");
+            List.of("triage", "versions", "history", "check", "compare", "report", "mark", "catalogue", "queries");
 
     /** After a signal, how long the run may take to save its results and clean up. */
     private static final long SHUTDOWN_SECONDS = 20;
@@ -114,7 +114,8 @@ public final class Main {
         // A filter that is ignored in silence would make the output say something else than the user thinks.
         if (invocation.options().against != null
                 && List.of("history", "report", "versions", "mark", "catalogue").contains(command)) {
-            throw new ToolException("--against is for a campaign, check, triage and compare, not for " + command);
+            throw new ToolException(
+                    "--against is for a campaign, check, triage, queries and compare, not for " + command);
         }
         if (invocation.options().versions != null && !command.equals("history")) {
             throw new ToolException("--versions is for history; --server-version starts one release");
@@ -125,7 +126,11 @@ public final class Main {
         if ((invocation.options().link != null || invocation.options().note != null) && !command.equals("mark")) {
             throw new ToolException("--link and --note are for mark");
         }
+        if (invocation.options().data != null && !command.equals("queries")) {
+            throw new ToolException("--data is for queries; --corpus gives a campaign its SQL");
+        }
         return switch (command) {
+            case "queries" -> QueriesCommand.run(invocation, words.subList(1, words.size()));
             case "triage" -> TriageCommand.run(invocation, words.subList(1, words.size()));
             case "versions" -> VersionsCommand.run(invocation, words.subList(1, words.size()));
             case "history" -> HistoryCommand.run(invocation, words.subList(1, words.size()));

@@ -122,6 +122,10 @@ final class Options {
     @Parameter(names = "--corpus", splitter = CommandLine.Whole.class)
     List<String> corpus = new ArrayList<>();
 
+    @Parameter(names = "--data")
+    @Nullable
+    String data;
+
     @Parameter(names = "--catalogue", splitter = CommandLine.Whole.class)
     List<String> catalogues = new ArrayList<>();
 

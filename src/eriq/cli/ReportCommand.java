@@ -8,6 +8,7 @@ import eriq.report.Json;
 import eriq.report.OutputFolder;
 import eriq.report.Ranked;
 import eriq.report.Summary;
+import eriq.report.Workload;
 import eriq.run.Tables;
 import eriq.store.FolderMerge;
 import eriq.store.FolderRepair;
@@ -40,6 +41,9 @@ final class ReportCommand {
             if (!sources.isEmpty()) {
                 FolderMerge.into(store, sources, grouper, damage -> warning.accept(damage + "; it is skipped"));
             }
+            sources.forEach(source -> OutputFolder.unlessDamaged(() -> Workload.in(source), warning)
+                    .flatMap(found -> found)
+                    .ifPresent(workload -> workload.addTo(folder)));
             List<Ranked> findings = rewrite(store, invocation.catalogue());
             Summary summary = OutputFolder.summary(output);
             invocation

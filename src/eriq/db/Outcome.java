@@ -1,5 +1,6 @@
 package eriq.db;
 
+import eriq.Internal;
 import eriq.result.Comparison;
 import eriq.result.Rows;
 import java.util.Optional;
@@ -8,6 +9,11 @@ import java.util.Optional;
 public sealed interface Outcome {
     String ERROR = "error";
     String CRASH = "crash";
+
+    /** The variants agree, but on tables that lack some of their rows. */
+    @Internal
+    String INCOMPLETE = "incomplete";
+
     String INTERNAL_ERROR = "internal-error";
 
     String pattern();

@@ -201,6 +201,12 @@ public interface Provider {
         throw new ToolException("--server-home cannot start " + title());
     }
 
+    /** What makes a server that the tool has started take kinds of table that it refuses for the sake of speed. */
+    @Internal
+    default Optional<String> allowingEveryTable() {
+        return Optional.empty();
+    }
+
     /** Whether the DBMS is a library, so that there is no server to connect to. */
     default boolean isLibrary() {
         return false;

@@ -258,6 +258,20 @@ public final class Server implements AutoCloseable {
         }
     }
 
+    /** Returns whether that was done; the user's own server is never changed. */
+    @Internal
+    public boolean allowEveryTable() {
+        if (supervisor.isEmpty() || provider.allowingEveryTable().isEmpty()) {
+            return false;
+        }
+        try (Session session = session(Limits.REPLAY)) {
+            session.execute(provider.allowingEveryTable().get());
+            return true;
+        } catch (SQLException refused) {
+            return false;
+        }
+    }
+
     /** Ends the statements that are running. From then on, the server is only cleaned up. */
     public void interrupt() {
         interrupted = true;

@@ -6,6 +6,7 @@ import eriq.report.Mark;
 import eriq.report.OracleComparison;
 import eriq.report.Ranked;
 import eriq.report.Summary;
+import eriq.report.Workload;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -34,7 +35,8 @@ public final class HtmlReport {
     private HtmlReport() {}
 
     /** In pieces, since a long list of findings would fill the heap. */
-    public static Stream<String> html(Summary summary, List<Ranked> ranked, Optional<OracleComparison> comparison) {
+    public static Stream<String> html(
+            Summary summary, List<Ranked> ranked, Optional<OracleComparison> comparison, Optional<Workload> workload) {
         List<Finding> findings = ranked.stream().map(Ranked::finding).toList();
         String servers =
                 summary.runs().stream().map(Summary.Run::server).distinct().collect(Collectors.joining(", "));
@@ -67,7 +69,7 @@ public final class HtmlReport {
                                         " ERIQ itself failed on %,d cases; see the folder faults.",
                                         summary.count("toolFaults")))
                         + (running ? " The last run has not finished; reload for more." : "") + "</p>"
-                        + filters(ranked);
+                        + workload.map(WorkloadHtml::of).orElse("") + filters(ranked);
         String foot = (ranked.isEmpty() ? "" : "</div>") + plots(summary) + counts(summary, findings)
                 + comparison
                         .map(found -> "<h2>Oracles side by side</h2><div class=\"panels\">"

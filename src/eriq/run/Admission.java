@@ -80,6 +80,12 @@ record Admission(CaseFile file, List<Integer> setupLines, Optional<String> obsta
 
     Input applyTo(Input input) {
         return new Input(
-                input.path(), file, setupLines, input.intermediateLine(), input.referencingLine(), input.source());
+                input.path(),
+                file,
+                setupLines,
+                input.intermediateLine(),
+                input.referencingLine(),
+                input.source(),
+                input.losses());
     }
 }

@@ -1,5 +1,6 @@
 package eriq.run;
 
+import eriq.Internal;
 import eriq.campaign.Budget;
 import eriq.campaign.Campaign;
 import eriq.campaign.Counters;
@@ -131,6 +132,12 @@ public final class CampaignRun {
                 cases.take(file, lines);
             }
         });
+    }
+
+    /** Lets the caller bring the cases to triage. */
+    @Internal
+    public Result lending(Interruption interruption, BiConsumer<Triage, Counters> work) {
+        return run(interruption, (triage, steering) -> work.accept(triage, counters));
     }
 
     private Result run(Interruption interruption, BiConsumer<Triage, Steering> work) {

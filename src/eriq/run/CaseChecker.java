@@ -305,6 +305,19 @@ public final class CaseChecker {
                     .unread()
                     .forEach(piece -> noticeOnce(Laboratory.notUnderstood(path + ":" + input.lineOf(piece), piece)));
             target.server().requireUninterrupted();
+            if (examination.outcome().agreed().isPresent()
+                    && input.incompleteness().isPresent()) {
+                return new Report(
+                        path.toString(),
+                        Outcome.INCOMPLETE,
+                        null,
+                        null,
+                        null,
+                        null,
+                        input.incompleteness().get(),
+                        null,
+                        Verdict.of(examination.facts()));
+            }
             return examination.outcome() instanceof Outcome.Failed failed
                     ? failed(path, new Failure(input, failed, runner))
                     : report(path, examination);

@@ -166,7 +166,14 @@ public final class FileTriage {
                                 .isEmpty();
                 return outcome.isInconsistent() || unexpected
                         ? lines(path, outcome.pattern(), triage.take(file, origin, runner))
-                        : List.of(new Line(path.toString(), null, null, outcome.pattern(), null, null, null));
+                        : List.of(new Line(
+                                path.toString(),
+                                null,
+                                null,
+                                input.losses().isEmpty() ? outcome.pattern() : Outcome.INCOMPLETE,
+                                null,
+                                null,
+                                input.incompleteness().orElse(null)));
             } catch (ConnectionLostException lost) {
                 // It may be a step of the reduction that killed the server.
                 CaseFile running = runner.running().orElse(written.file());

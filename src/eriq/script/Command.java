@@ -1,5 +1,6 @@
 package eriq.script;
 
+import eriq.Internal;
 import eriq.text.Lexer;
 import eriq.text.Token;
 import java.util.List;
@@ -62,7 +63,8 @@ public final class Command {
     private final int line;
     private final List<Token> tokens;
 
-    Command(String sql, int line, Lexer lexer) {
+    @Internal
+    public Command(String sql, int line, Lexer lexer) {
         this.sql = sql;
         this.line = line;
         this.tokens = lexer.code(sql);
@@ -81,15 +83,18 @@ public final class Command {
     }
 
     /** The token at a position in upper case; empty beyond the end. */
-    String word(int position) {
+    @Internal
+    public String word(int position) {
         return position >= 0 && position < tokens.size() ? tokens.get(position).upper() : "";
     }
 
-    String verb() {
+    @Internal
+    public String verb() {
         return word(0);
     }
 
-    boolean isQuery() {
+    @Internal
+    public boolean isQuery() {
         return QUERIES.contains(verb())
                 && IntStream.range(0, tokens.size())
                         .noneMatch(i -> word(i).equals("INTO")
@@ -98,6 +103,12 @@ public final class Command {
                                         && !word(i - 1).equals("FOR")
                                         && !word(i - 1).equals(".")
                                         && verb().equals("WITH")));
+    }
+
+    /** Whether it changes rows. */
+    @Internal
+    public boolean isWrite() {
+        return WRITES.contains(verb()) || (verb().equals("WITH") && !isQuery());
     }
 
     private int kindPosition() {
@@ -109,7 +120,8 @@ public final class Command {
     }
 
     /** What a CREATE, ALTER or DROP is about, such as {@code VIEW}; empty for other statements. */
-    String kind() {
+    @Internal
+    public String kind() {
         return DEFINES.contains(verb()) ? word(kindPosition()).replaceFirst("^TABLES$", "TABLE") : "";
     }
 
@@ -128,7 +140,8 @@ public final class Command {
     }
 
     /** The name of what it makes or changes, which for an index or a trigger is the table. Empty if that is not plain. */
-    String subject() {
+    @Internal
+    public String subject() {
         if (Set.of("INDEX", "TRIGGER").contains(kind())) {
             return IntStream.range(0, tokens.size())
                     .filter(i -> word(i).equals("ON"))
@@ -139,7 +152,12 @@ public final class Command {
         boolean plain = !kind().isEmpty()
                 || WRITES.contains(verb())
                 || Set.of("TRUNCATE", "ANALYZE").contains(verb());
-        return plain && !(verb().equals("ALTER") && names().contains("rename")) ? nameAt(namePosition()) : "";
+        // A query depends on an extension, or on SQLite's statistics, without naming it.
+        boolean unnamed =
+                kind().equals("EXTENSION") || nameAt(namePosition()).matches("sqlite_(?:stat\\d|schema|master)");
+        return plain && !unnamed && !(verb().equals("ALTER") && names().contains("rename"))
+                ? nameAt(namePosition())
+                : "";
     }
 
     /** All words and quoted names, and the strings that may be names, in lower case. */
@@ -154,7 +172,8 @@ public final class Command {
     }
 
     /** The position of the parenthesis that closes the one at a position; the last position if none does. */
-    int closing(int opening) {
+    @Internal
+    public int closing(int opening) {
         int depth = 0;
         for (int i = opening; i < tokens.size(); i++) {
             depth += word(i).equals("(") ? 1 : word(i).equals(")") ? -1 : 0;
@@ -166,7 +185,8 @@ public final class Command {
     }
 
     /** The text of the tokens from one position up to another. */
-    String text(int from, int to) {
+    @Internal
+    public String text(int from, int to) {
         return from >= to
                 ? ""
                 : sql.substring(tokens.get(from).start(), tokens.get(to - 1).end());

@@ -1,5 +1,6 @@
 package eriq.script;
 
+import eriq.text.TextFile;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,7 +19,7 @@ final class CopyData {
     private final StringBuilder rows = new StringBuilder();
     private int firstLine;
 
-    /** The table is given with its column list. */
+    /** The table is given with all that stands before VALUES. */
     CopyData(String table, Lines lines) {
         this.table = table;
         this.lines = lines;
@@ -29,6 +30,11 @@ final class CopyData {
         if (line.strip().equals("\\.")) {
             finish();
             return false;
+        }
+        if (!TextFile.isText(line)) {
+            lines.listener()
+                    .unread("INSERT INTO " + table, number, "the text is not valid UTF-8; pg_dump -E UTF8 writes that");
+            return true;
         }
         firstLine = rows.isEmpty() ? number : firstLine;
         rows.append(Stream.of(line.split("\t", -1))

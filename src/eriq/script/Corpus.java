@@ -1,5 +1,6 @@
 package eriq.script;
 
+import eriq.Internal;
 import eriq.db.ToolException;
 import eriq.text.Lexer;
 import java.io.IOException;
@@ -9,9 +10,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -25,13 +31,25 @@ public final class Corpus {
     private final Lexer lexer;
 
     /** A dump is read once, since only a sample of it is kept. */
-    private final Map<Entry, List<Map.Entry<String, Integer>>> dumps = new HashMap<>();
+    private final Map<Entry, List<Consumer<Reader>>> dumps = new HashMap<>();
 
     /** Takes the statements of a file, which is named from the folder that the user gave. */
     public interface Reader {
         void statement(String file, String sql, int line);
 
         boolean isDone();
+
+        /** A statement could not be read, or only in part. It is given by how it starts. */
+        @Internal
+        default void unread(String file, String start, int line, String reason) {}
+
+        @Internal
+        default void lost(String file, String what, int line, String reason) {}
+
+        @Internal
+        default boolean isEngine(String name) {
+            return false;
+        }
     }
 
     private enum Role {
@@ -54,6 +72,10 @@ public final class Corpus {
                 if (files.isEmpty()) {
                     throw new ToolException("--corpus " + root + " has no .sql or .test file");
                 }
+                if (files.stream().allMatch(file -> foreign(file).isPresent())) {
+                    throw new ToolException("--corpus " + files.get(0) + ": "
+                            + foreign(files.get(0)).orElseThrow());
+                }
                 for (Path file : files) {
                     entries.add(new Entry(
                             file,
@@ -68,14 +90,37 @@ public final class Corpus {
         Collections.shuffle(order, new Random(seed));
     }
 
-    private static Role role(Path file) throws IOException {
-        if (Script.isTest(file)) {
+    private static Optional<String> foreign(Path file) {
+        try {
+            return ForeignFormats.of(file);
+        } catch (IOException e) {
+            throw new ToolException("cannot read " + file, e);
+        }
+    }
+
+    private Role role(Path file) throws IOException {
+        if (Script.isTest(file) || foreign(file).isPresent()) {
             return Role.SCRIPT;
         }
         if (!Script.hasLine(file, Integer.MAX_VALUE, MAKES_TABLE.asPredicate())) {
             return Role.QUERIES;
         }
-        return Script.hasLine(file, Integer.MAX_VALUE, ASKS.asPredicate()) ? Role.SCRIPT : Role.DUMP;
+        // Such a line may also belong to a view or a table's options, so only the statements tell.
+        AtomicBoolean asks = new AtomicBoolean();
+        if (Script.hasLine(file, Integer.MAX_VALUE, ASKS.asPredicate())) {
+            Script.read(file, lexer, 0, new Script.Listener() {
+                @Override
+                public void statement(String sql, int line) {
+                    asks.compareAndSet(false, ASKS.matcher(sql).lookingAt());
+                }
+
+                @Override
+                public boolean isDone() {
+                    return asks.get();
+                }
+            });
+        }
+        return asks.get() ? Role.SCRIPT : Role.DUMP;
     }
 
     public int size() {
@@ -96,15 +141,13 @@ public final class Corpus {
         for (Entry dump : entries.stream()
                 .filter(entry -> entry.role() == Role.DUMP && (own.role() == Role.QUERIES || entry.equals(own)))
                 .toList()) {
-            dump(dump).stream()
-                    .takeWhile(any -> !reader.isDone())
-                    .forEach(statement -> reader.statement(dump.name(), statement.getKey(), statement.getValue()));
+            dump(dump).stream().takeWhile(any -> !reader.isDone()).forEach(event -> event.accept(reader));
         }
         if (own.role() != Role.DUMP) {
-            read(own, (int) (number / size()), new Script.Listener() {
+            read(own, (int) (number / size()), new Relay(own.name(), event -> event.accept(reader)) {
                 @Override
-                public void statement(String sql, int line) {
-                    reader.statement(own.name(), sql, line);
+                public boolean isEngine(String name) {
+                    return reader.isEngine(name);
                 }
 
                 @Override
@@ -115,12 +158,41 @@ public final class Corpus {
         }
     }
 
-    private synchronized List<Map.Entry<String, Integer>> dump(Entry entry) {
+    private synchronized List<Consumer<Reader>> dump(Entry entry) {
         return dumps.computeIfAbsent(entry, absent -> {
-            List<Map.Entry<String, Integer>> statements = new ArrayList<>();
-            read(entry, 0, (sql, line) -> statements.add(Map.entry(sql, line)));
-            return statements;
+            List<Consumer<Reader>> events = new ArrayList<>();
+            read(entry, 0, new Relay(entry.name(), events::add));
+            return events;
         });
+    }
+
+    /** Turns what a file holds into calls on a reader, which may be made later. */
+    private static class Relay implements Script.Listener {
+        private final String file;
+        private final Consumer<Consumer<Reader>> events;
+        private final Set<String> told = new HashSet<>();
+
+        Relay(String file, Consumer<Consumer<Reader>> events) {
+            this.file = file;
+            this.events = events;
+        }
+
+        @Override
+        public void statement(String sql, int line) {
+            events.accept(reader -> reader.statement(file, sql, line));
+        }
+
+        @Override
+        public void unread(String start, int line, String reason) {
+            if (told.add(start + reason)) {
+                events.accept(reader -> reader.unread(file, start, line, reason));
+            }
+        }
+
+        @Override
+        public void lost(String what, int line, String reason) {
+            events.accept(reader -> reader.lost(file, what, line, reason));
+        }
     }
 
     private void read(Entry entry, int variation, Script.Listener listener) {

@@ -1,5 +1,6 @@
 package eriq.script;
 
+import eriq.Internal;
 import eriq.sql.Lists;
 import eriq.text.Lexer;
 import eriq.text.Referencing;
@@ -40,7 +41,8 @@ public final class Extraction {
      * @param line where I is written
      */
     public record Pair(String source, String intermediate, String referencing, int line) {
-        boolean isStored() {
+        @Internal
+        public boolean isStored() {
             return source.startsWith("table ");
         }
     }
@@ -59,6 +61,48 @@ public final class Extraction {
         return Stream.of(stored(), ctes(), subqueries(true), subqueries(false))
                 .flatMap(List::stream)
                 .toList();
+    }
+
+    /** Each of the script's tables that the query reads, as I. */
+    @Internal
+    public List<Pair> bareTables() {
+        Set<String> tables = playback.setup().tables();
+        Map<String, Pair> pairs = new LinkedHashMap<>();
+        for (Token name : query.tokens()) {
+            if (name.isName()
+                    && tables.contains(name.name())
+                    && !pairs.containsKey(name.name())
+                    && !isCte(name.name())) {
+                readingX(query.sql(), List.of(name.name()))
+                        .ifPresent(referencing -> pairs.put(
+                                name.name(),
+                                new Pair(
+                                        name.name(),
+                                        "SELECT * FROM " + spelling(name.name()),
+                                        referencing,
+                                        query.line())));
+            }
+        }
+        return List.copyOf(pairs.values());
+    }
+
+    /** As the script has made it, since a column or an alias may have the name in other letters. */
+    private String spelling(String table) {
+        Command creation = playback.setup().steps().stream()
+                .filter(step -> step.kind().equals("TABLE") && step.subject().equals(table))
+                .map(step -> new Command(step.sql(), 0, lexer))
+                .reduce((first, last) -> last)
+                .orElseThrow();
+        return creation.tokens().get(creation.namePosition()).text();
+    }
+
+    private boolean isCte(String name) {
+        return IntStream.range(1, query.tokens().size())
+                .anyMatch(i -> query.nameAt(i).equals(name)
+                        && Set.of("WITH", "RECURSIVE", ",").contains(query.word(i - 1))
+                        && (query.word(i + 1).equals("(")
+                                || (query.word(i + 1).equals("AS")
+                                        && Set.of("(", "NOT", "MATERIALIZED").contains(query.word(i + 2)))));
     }
 
     /** The views and stored results; failing those the CTEs, and failing those the derived tables. */

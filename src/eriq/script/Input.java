@@ -1,10 +1,12 @@
 package eriq.script;
 
+import eriq.Internal;
 import eriq.text.CaseFile;
 import eriq.text.CaseReader;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -13,7 +15,24 @@ import java.util.stream.IntStream;
  * @param source what I was in a script, in words; empty for a case with markers
  */
 public record Input(
-        Path path, CaseFile file, List<Integer> setupLines, int intermediateLine, int referencingLine, String source) {
+        Path path,
+        CaseFile file,
+        List<Integer> setupLines,
+        int intermediateLine,
+        int referencingLine,
+        String source,
+        @Internal List<String> losses) {
+    /** One whose tables have all their rows. */
+    public Input(
+            Path path,
+            CaseFile file,
+            List<Integer> setupLines,
+            int intermediateLine,
+            int referencingLine,
+            String source) {
+        this(path, file, setupLines, intermediateLine, referencingLine, source, List.of());
+    }
+
     /** The reader's text starts on the given line of the file. */
     static Input marked(Path path, CaseReader reader, int firstLine, String source) {
         CaseFile file = reader.file();
@@ -26,6 +45,14 @@ public record Input(
                 reader.intermediateLine() + firstLine - 1,
                 reader.referencingLine() + firstLine - 1,
                 source);
+    }
+
+    /** Why the variants' agreement says nothing, if it does not. */
+    @Internal
+    public Optional<String> incompleteness() {
+        return losses.isEmpty()
+                ? Optional.empty()
+                : Optional.of("the variants agree, but the case lacks " + String.join(" and ", losses));
     }
 
     public boolean isFromScript() {

@@ -10,6 +10,7 @@ import eriq.text.CaseFile;
 import eriq.text.CaseFileException;
 import eriq.text.CaseReader;
 import eriq.text.Referencing;
+import eriq.variant.Cte;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,9 +18,11 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Finds the cases in a file: the one that its markers give, or those in a script. */
 public final class Inputs {
@@ -43,6 +46,10 @@ public final class Inputs {
      */
     public static List<Input> read(Path path, Dialect dialect, Supplier<Server> server, Consumer<String> notice) {
         try {
+            Optional<String> foreign = ForeignFormats.of(path);
+            if (foreign.isPresent()) {
+                throw new ToolException(path + ": " + foreign.get());
+            }
             return Script.isMarked(path)
                     ? List.of(marked(path, dialect))
                     : new Inputs(path, dialect).inScript(server.get(), notice);
@@ -138,7 +145,7 @@ public final class Inputs {
 
         private void query(Command query) {
             List<Input> cases = new Extraction(query, playback)
-                    .outermost().stream().map(pair -> input(pair, query.line())).toList();
+                    .outermost().stream().map(pair -> input(pair, query)).toList();
             // A script shows one case in several ways, and the other relations in them are part of its Q.
             if (cases.stream().noneMatch(input -> found.containsKey(key(input.file())))) {
                 cases.forEach(Inputs.this::add);
@@ -148,7 +155,7 @@ public final class Inputs {
             }
         }
 
-        private Input input(Extraction.Pair pair, int line) {
+        private Input input(Extraction.Pair pair, Command query) {
             String referencing = oracleQuery.isEmpty() ? pair.referencing() : oracleQuery;
             List<Setup.Step> steps =
                     new ArrayList<>(playback.setup().neededBy(pair.intermediate() + "\n" + referencing));
@@ -170,11 +177,41 @@ public final class Inputs {
             return new Input(
                     path,
                     new CaseFile(
-                            oracle, steps.stream().map(Setup.Step::sql).toList(), pair.intermediate(), referencing),
+                            oracleFor(pair, query),
+                            steps.stream().map(Setup.Step::sql).toList(),
+                            pair.intermediate(),
+                            referencing),
                     steps.stream().map(Setup.Step::line).toList(),
                     pair.line(),
-                    line,
-                    pair.source());
+                    query.line(),
+                    pair.source(),
+                    playback.lossesOf(pair.intermediate() + "\n" + referencing));
+        }
+
+        /** The query must also run as it was written. */
+        private String oracleFor(Extraction.Pair pair, Command query) {
+            boolean materialized = IntStream.range(0, query.tokens().size())
+                    .anyMatch(i -> query.word(i).equals("AS")
+                            && query.word(i + 1).equals("MATERIALIZED")
+                            && (query.word(i - 1).equals(")")
+                                    ? pair.source().startsWith("CTE ")
+                                    : pair.source().equals("CTE " + query.nameAt(i - 1))));
+            return materialized && oracle.equals(CaseFile.DEFAULT_ORACLE) ? oracle + "_" + Cte.MATERIALIZED : oracle;
+        }
+
+        @Override
+        public void unread(String start, int line, String reason) {
+            playback.unread(start, line, reason);
+        }
+
+        @Override
+        public void lost(String what, int line, String reason) {
+            skips.add(line, reason + " (this costs " + what + ")");
+        }
+
+        @Override
+        public boolean isEngine(String name) {
+            return playback.isEngine(name);
         }
 
         @Override

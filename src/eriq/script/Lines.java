@@ -96,7 +96,7 @@ final class Lines implements Splitter.Listener {
         }
         Optional<String> sample = sampler.of(sql);
         if (!sample.equals(Optional.of(sql))) {
-            listener.skipped(line, "rows beyond a sample of a large file");
+            listener.unread(sql.substring(0, sql.indexOf('(')), line, "rows beyond a sample of a large file");
         }
         sample.ifPresent(kept -> listener.statement(kept, line));
     }
@@ -104,6 +104,16 @@ final class Lines implements Splitter.Listener {
     @Override
     public void fault(String cause, int line) {
         listener.skipped(line, cause);
+    }
+
+    @Override
+    public void fault(String cause, int line, String start) {
+        listener.unread(start, line, cause);
+    }
+
+    @Override
+    public boolean takesBytes() {
+        return true;
     }
 
     @Override

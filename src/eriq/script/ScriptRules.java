@@ -3,9 +3,13 @@ package eriq.script;
 import eriq.text.ClientCharset;
 import eriq.text.Lexer;
 import eriq.text.Qualifiers;
+import eriq.text.Token;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Fits a script's statements to the tool's database, and leaves out those that a case has no use for. Safety is the server's job. */
@@ -40,6 +44,10 @@ final class ScriptRules {
             "(?:@@)?(?:NAMES|CHARSET|CHARACTER|CHARACTER_SET_(?:CLIENT|RESULTS)|CLIENT_ENCODING|SCHEMA|SEARCH_PATH|TRANSACTION|AUTOCOMMIT"
                     + "|\\w+_TIMEOUT|MAX_(?:STATEMENT|EXECUTION)_TIME|SQL_SELECT_LIMIT|(?:WORKER_)?THREADS|MEMORY_LIMIT|MAX_MEMORY|LOCK_CONFIGURATION|DEBUG_\\w+|\\w*(?:VERIF|PROFIL)\\w+)");
 
+    static final String FOR_ALL_SCHEMAS = " SCHEMA pg_catalog";
+
+    private static final String TOOLS_SETTING = "a setting that is left to the tool";
+    private static final String NO_PART = "no part of a case";
     private static final Pattern CHANGES_ESCAPES =
             Pattern.compile("(?i)NO_BACKSLASH_ESCAPES|CONFORMING_STRINGS\\s*(?:=|TO)\\s*'?OFF");
     private static final Set<String> CATALOGS = Set.of("mysql", "sys", "performance_schema", "information_schema");
@@ -48,12 +56,20 @@ final class ScriptRules {
     private static final Pattern DEFINER =
             Pattern.compile("(?i)\\sDEFINER\\s*=\\s*(?:CURRENT_USER(?:\\(\\))?|\\S+@\\S+)");
 
+    private static final Pattern TABLESPACE = Pattern.compile("(?i)\\sTABLESPACE\\s*=?\\s*`[^`]+`");
+    private static final Pattern EXTENSION =
+            Pattern.compile("(?is)CREATE\\s+EXTENSION\\s+(?:IF\\s+NOT\\s+EXISTS\\s+)?(\\w+|\"[\\w-]+\").*");
+
     private final Lexer lexer;
+    private final Predicate<String> returnsOne;
+    private final Map<String, Boolean> answers = new HashMap<>();
     private final Set<String> own = new HashSet<>();
     private final Set<String> tables = new HashSet<>();
 
-    ScriptRules(Lexer lexer) {
+    /** The server is asked whether a query returns 1. */
+    ScriptRules(Lexer lexer, Predicate<String> returnsOne) {
         this.lexer = lexer;
+        this.returnsOne = returnsOne;
         if (lexer == Lexer.STANDARD) {
             own.add("public");
         }
@@ -64,12 +80,20 @@ final class ScriptRules {
         own.add(database);
     }
 
-    /** The statement without versioned comments, definers and the names of the script's own databases. */
+    /** The statement as this server would read it, without what ties it to another: definers, tablespaces and databases. */
     Command mapped(String sql, int line) {
-        String plain = lexer.unwrap(ClientCharset.unchangedBy(sql, lexer));
-        plain = plain.regionMatches(true, 0, "CREATE", 0, "CREATE".length())
-                ? DEFINER.matcher(plain).replaceFirst("")
-                : plain;
+        String plain = lexer.unwrap(sql, opening -> ask("SELECT 0 " + opening + " + 1 */"));
+        plain = ClientCharset.unchangedBy(plain, lexer);
+        if (plain.regionMatches(true, 0, "CREATE", 0, "CREATE".length())) {
+            plain = TABLESPACE.matcher(DEFINER.matcher(plain).replaceFirst("")).replaceAll("");
+            // A database has an extension once, and each case has a schema of its own.
+            plain = EXTENSION.matcher(plain).matches()
+                    ? EXTENSION.matcher(plain).replaceFirst("CREATE EXTENSION IF NOT EXISTS $1" + FOR_ALL_SCHEMAS)
+                    : plain;
+        }
+        if (lexer == Lexer.STANDARD && plain.contains("[") && ask("SELECT [a b] FROM (SELECT 1 AS [a b]) AS t")) {
+            plain = withoutBrackets(plain);
+        }
         Command command = new Command(Qualifiers.without(plain, lexer, own, tables), line, lexer);
         if (command.verb().equals("CREATE")) {
             tables.add(command.subject());
@@ -77,21 +101,43 @@ final class ScriptRules {
         return command;
     }
 
+    private boolean ask(String query) {
+        return answers.computeIfAbsent(query, returnsOne::test);
+    }
+
+    private String withoutBrackets(String sql) {
+        StringBuilder plain = new StringBuilder();
+        int copied = 0;
+        for (Token token : lexer.code(sql)) {
+            int closing = token.is("[") && token.start() >= copied ? sql.indexOf(']', token.start()) : -1;
+            if (closing > 0) {
+                plain.append(sql, copied, token.start()).append(lexer.quoteName(sql.substring(token.end(), closing)));
+                copied = closing + 1;
+            }
+        }
+        return plain.append(sql, copied, sql.length()).toString();
+    }
+
     /** Why the statement is left out, if it is. */
     Optional<String> objection(Command command) {
         if (changesToolsSetting(command)) {
-            return Optional.of("a setting that is left to the tool");
+            return Optional.of(TOOLS_SETTING);
         }
         boolean asks = command.verb().equals("PRAGMA")
                 && !command.sql().contains("=")
                 && !command.word(1).contains("OPTIMIZER");
         if (asks || NEEDLESS.contains(command.verb())) {
-            return Optional.of("no part of a case");
+            return Optional.of(NO_PART);
         }
         if ((command.isQuery() || Set.of("VIEW", "MACRO").contains(command.kind())) && describesServer(command)) {
             return Optional.of("it reads the server's catalog, which each variant changes");
         }
         return Optional.empty();
+    }
+
+    /** Whether the reason is an objection that costs no data. */
+    static boolean isHarmless(String reason) {
+        return reason.equals(TOOLS_SETTING) || reason.equals(NO_PART);
     }
 
     private static boolean changesToolsSetting(Command command) {

@@ -1,5 +1,6 @@
 package eriq.script;
 
+import eriq.Internal;
 import eriq.text.CaseFile;
 import eriq.text.Lexer;
 import java.util.ArrayList;
@@ -35,7 +36,8 @@ public final class Setup {
         return version;
     }
 
-    List<Step> steps() {
+    @Internal
+    public List<Step> steps() {
         return steps;
     }
 

@@ -1,5 +1,6 @@
 package eriq.script;
 
+import eriq.Internal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,13 +8,14 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The lines of a file that were not used, by reason. */
-final class Skips {
+@Internal
+public final class Skips {
     private static final int MOST_REASONS = 12;
     private static final int MOST_RANGES = 8;
 
     private final Map<String, List<int[]>> rangesByReason = new LinkedHashMap<>();
 
-    void add(int line, String reason) {
+    public void add(int line, String reason) {
         String key =
                 rangesByReason.size() < MOST_REASONS || rangesByReason.containsKey(reason) ? reason : "other reasons";
         List<int[]> ranges = rangesByReason.computeIfAbsent(key, absent -> new ArrayList<>());
@@ -25,7 +27,7 @@ final class Skips {
     }
 
     /** Such as "skipped lines 1, 4-6: not SQL". */
-    List<String> describe() {
+    public List<String> describe() {
         return rangesByReason.entrySet().stream()
                 .map(entry -> {
                     List<int[]> ranges = entry.getValue();

@@ -10,7 +10,9 @@ final class SqlLogicTest implements Script.Format {
     private static final Pattern RECORD =
             Pattern.compile("\\h*(?:statement\\h+(?:ok|error|maybe|count)|query\\h+(?:error|[A-Z]+))(?:\\h.*)?");
     private static final Pattern FAILS = Pattern.compile("\\h*\\w+\\h+error.*");
-    private static final Pattern LOOP = Pattern.compile("\\h*(?:concurrent)?(loop|foreach)\\h+(\\w+)\\h+(.*\\S)\\h*");
+    private static final Pattern LOOP =
+            Pattern.compile("\\h*(?:concurrent)?(loop|foreach)\\h+([\\w,]+)\\h+(.*\\S)\\h*");
+    private static final Pattern CONDITION = Pattern.compile("\\h*(skipif|onlyif)\\h+(\\w+)(?:\\h.*)?");
     private static final int FIRST_ROUNDS = 3;
 
     private final Lines lines;
@@ -18,6 +20,10 @@ final class SqlLogicTest implements Script.Format {
     private final Map<String, String> variables = new HashMap<>();
     private State state = State.BETWEEN;
     private boolean disabled;
+    private boolean halted;
+
+    /** Whether the next record is for another engine. */
+    private boolean foreign;
 
     private enum State {
         BETWEEN,
@@ -40,12 +46,13 @@ final class SqlLogicTest implements Script.Format {
         if (text.isBlank() || text.strip().equals("----")) {
             lines.flush();
             state = text.isBlank() ? State.BETWEEN : State.RESULT;
+            foreign = false;
         } else if (state == State.SQL) {
             lines.splitter().feed(text.startsWith("#") ? "" : substituted(text), number);
         } else if (state == State.IGNORED) {
             lines.listener().skipped(number, "expected to fail, or turned off");
         } else if (state == State.BETWEEN && startsRecord(text)) {
-            state = disabled || FAILS.matcher(text).matches() ? State.IGNORED : State.SQL;
+            state = disabled || halted || foreign || FAILS.matcher(text).matches() ? State.IGNORED : State.SQL;
         } else if (state == State.BETWEEN && !text.strip().startsWith("#")) {
             command(text);
             lines.listener().skipped(number, Lines.COMMAND);
@@ -54,17 +61,30 @@ final class SqlLogicTest implements Script.Format {
 
     private void command(String text) {
         Matcher loop = LOOP.matcher(text);
+        Matcher condition = CONDITION.matcher(text);
         if (loop.matches()) {
             String[] values = loop.group(3).split("\\h+", -1);
-            String value = loop.group(1).equals("loop") && values[0].matches("\\d{1,9}")
-                    ? String.valueOf(Integer.parseInt(values[0]) + variation % FIRST_ROUNDS)
-                    : values[variation % values.length];
-            // DuckDB's runner has names for groups of types.
-            variables.put(
-                    loop.group(2), value.matches("<(numeric|integral|signed|unsigned|alltypes)>") ? "INTEGER" : value);
+            assign(
+                    loop.group(2).split(",", -1),
+                    loop.group(1).equals("loop") && values[0].matches("\\d{1,9}")
+                            ? String.valueOf(Integer.parseInt(values[0]) + variation % FIRST_ROUNDS)
+                            : values[variation % values.length]);
+        } else if (condition.matches()) {
+            foreign |= condition.group(1).equals("skipif") == lines.listener().isEngine(condition.group(2));
         }
+        halted |= text.strip().equals("halt") && !foreign;
         disabled = text.strip().startsWith("mode skip")
                 || (disabled && !text.strip().startsWith("mode unskip"));
+    }
+
+    /** Several variables take the parts of one value. */
+    private void assign(String[] names, String value) {
+        String[] parts = value.split(",", names.length);
+        for (int i = 0; i < parts.length; i++) {
+            // DuckDB's runner has names for groups of types.
+            variables.put(
+                    names[i], parts[i].matches("<(numeric|integral|signed|unsigned|alltypes)>") ? "INTEGER" : parts[i]);
+        }
     }
 
     private String substituted(String text) {

@@ -10,6 +10,7 @@ import eriq.report.OracleComparison;
 import eriq.report.OutputFolder;
 import eriq.report.Ranked;
 import eriq.report.Summary;
+import eriq.report.Workload;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
@@ -44,7 +45,7 @@ public final class FolderPages {
         Optional<OracleComparison> comparison =
                 Files.exists(compared) ? Optional.of(Json.read(compared, OracleComparison.class)) : Optional.empty();
         folder.write(OutputFolder.SUMMARY_JSON, Json.prettyTree(Json.joined(summary, byRun)));
-        write(folder, PAGE, HtmlReport.html(summary, findings, comparison));
+        write(folder, PAGE, HtmlReport.html(summary, findings, comparison, Workload.in(folder.root())));
         write(folder, JUNIT, JUnitReport.xml(summary, findings));
     }
 

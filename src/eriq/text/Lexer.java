@@ -1,7 +1,9 @@
 package eriq.text;
 
+import eriq.Internal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -23,6 +25,12 @@ public enum Lexer {
 
     // The SQL with the inside of each versioned comment in that comment's place.
     public String unwrap(String sql) {
+        return unwrap(sql, opening -> true);
+    }
+
+    // The same for the comments that run, by how they open. The others are left out.
+    @Internal
+    public String unwrap(String sql, Predicate<String> runs) {
         if (!sql.contains("!")) {
             return sql;
         }
@@ -30,8 +38,11 @@ public enum Lexer {
         int copied = 0;
         for (Token token : tokens(sql)) {
             if (token.kind() == Token.Kind.SYMBOL && token.text().startsWith("/*")) {
-                plain.append(sql, copied, token.start()).append(token.text().replaceFirst("^/\\*M?!\\d*", " "));
-                plain.setLength(plain.length() - 2);
+                String inside = token.text().replaceFirst("^/\\*M?!\\d*", "");
+                plain.append(sql, copied, token.start()).append(' ');
+                if (runs.test(token.text().substring(0, token.text().length() - inside.length()))) {
+                    plain.append(inside, 0, inside.length() - 2);
+                }
                 copied = token.end();
             }
         }

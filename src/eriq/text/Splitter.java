@@ -1,5 +1,7 @@
 package eriq.text;
 
+import eriq.Internal;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -33,6 +35,18 @@ public final class Splitter {
 
         // A statement that cannot be read.
         void fault(String cause, int line);
+
+        // The same, with how the statement starts.
+        @Internal
+        default void fault(String cause, int line, String start) {
+            fault(cause, line);
+        }
+
+        // Whether rows may hold bytes that are no text, as those of a dump do.
+        @Internal
+        default boolean takesBytes() {
+            return false;
+        }
 
         // Whether a statement ends at this comment.
         default boolean endsAt(String comment) {
@@ -68,7 +82,10 @@ public final class Splitter {
         }
         scannedLine = isInsideQuotes() ? scannedLine : number;
         if (pending.length() + line.length() > MAX_CHARACTERS) {
-            listener.fault("the statement is longer than 4 MiB, the limit", start < 0 ? scannedLine : startLine);
+            listener.fault(
+                    "the statement is longer than 4 MiB, the limit",
+                    start < 0 ? scannedLine : startLine,
+                    head(pending.isEmpty() ? line : pending));
             reset();
         } else if (pending.append(line).append('\n').length() >= retryAt) {
             scan();
@@ -79,7 +96,8 @@ public final class Splitter {
     public void flush() {
         scan();
         if (isInsideQuotes()) {
-            listener.fault("a string, quoted name or comment starts here and is never closed", scannedLine);
+            listener.fault(
+                    "a string, quoted name or comment starts here and is never closed", scannedLine, head(pending));
         } else {
             emit();
         }
@@ -169,13 +187,30 @@ public final class Splitter {
     }
 
     private void emit() {
-        if (undecodableLine > 0) {
-            listener.fault("the text is not valid UTF-8; save the file as UTF-8", undecodableLine);
-        } else if (start >= 0) {
-            listener.statement(pending.substring(start, end).replace(TextFile.UNDECODABLE, '?'), startLine);
+        if (start >= 0) {
+            String sql = pending.substring(start, end);
+            if (undecodableLine == 0) {
+                listener.statement(RawBytes.blotted(sql), startLine);
+            } else {
+                emitWithBytes(sql);
+            }
         }
         start = -1;
         undecodableLine = 0;
         blocks = new Blocks();
+    }
+
+    private void emitWithBytes(String sql) {
+        Optional<String> readable =
+                lexer == Lexer.MYSQL && listener.takesBytes() ? RawBytes.inHexadecimal(sql) : Optional.empty();
+        if (readable.isPresent()) {
+            listener.statement(readable.get(), startLine);
+        } else {
+            listener.fault("the text is not valid UTF-8; save the file as UTF-8", undecodableLine, head(sql));
+        }
+    }
+
+    private static String head(CharSequence sql) {
+        return sql.subSequence(0, Math.min(sql.length(), SHORT_TOKEN)).toString();
     }
 }

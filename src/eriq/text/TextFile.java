@@ -1,15 +1,18 @@
 package eriq.text;
 
+import eriq.Internal;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.CodingErrorAction;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.Optional;
 
 /** Reads a text file line by line, in the encodings that editors save. */
@@ -17,11 +20,15 @@ public final class TextFile implements Closeable {
     /** Of a case file. */
     public static final int MAX_BYTES = 1 << 20;
 
-    /** Stands for a byte that is not in the file's encoding. Unicode keeps it for such uses. */
+    /** With two hexadecimal digits, stands for a byte that is not in the file's encoding. Unicode keeps it for such uses. */
     static final char UNDECODABLE = '\uFDD0';
 
-    private final Reader reader;
-    private final char[] buffer = new char[1 << 14];
+    private static final int CHUNK = 1 << 14;
+
+    private final InputStream input;
+    private final CharsetDecoder decoder;
+    private final ByteBuffer bytes = ByteBuffer.allocate(CHUNK);
+    private final char[] buffer = new char[3 * CHUNK];
     private int position;
     private int filled;
     private boolean afterReturn;
@@ -31,12 +38,8 @@ public final class TextFile implements Closeable {
         try (InputStream in = Files.newInputStream(file)) {
             start = in.readNBytes(4);
         }
-        this.reader = new InputStreamReader(
-                Files.newInputStream(file),
-                charset(start)
-                        .newDecoder()
-                        .onMalformedInput(CodingErrorAction.REPLACE)
-                        .replaceWith(String.valueOf(UNDECODABLE)));
+        this.decoder = charset(start).newDecoder();
+        this.input = Files.newInputStream(file);
     }
 
     // The whole text, with LF line ends.
@@ -71,9 +74,27 @@ public final class TextFile implements Closeable {
         return Optional.of(line.toString().replaceFirst("\\x1A\\s*\\z", "")).filter(last -> !last.isEmpty());
     }
 
+    // Whether all bytes of a line were in the file's encoding.
+    @Internal
+    public static boolean isText(String line) {
+        return line.indexOf(UNDECODABLE) < 0;
+    }
+
     private boolean fill() throws IOException {
+        bytes.position(bytes.position() + input.readNBytes(bytes.array(), bytes.position(), bytes.remaining()));
+        boolean last = bytes.hasRemaining();
+        CharBuffer text = CharBuffer.wrap(buffer);
+        bytes.flip();
+        for (CoderResult result = decoder.reset().decode(bytes, text, last);
+                result.isError();
+                result = decoder.decode(bytes, text, last)) {
+            for (int i = 0; i < result.length(); i++) {
+                text.put(UNDECODABLE).put(HexFormat.of().toHexDigits(bytes.get()));
+            }
+        }
+        bytes.compact();
         position = 0;
-        filled = reader.read(buffer);
+        filled = text.position();
         return filled > 0;
     }
 
@@ -98,6 +119,6 @@ public final class TextFile implements Closeable {
 
     @Override
     public void close() throws IOException {
-        reader.close();
+        input.close();
     }
 }

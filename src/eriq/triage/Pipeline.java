@@ -6,6 +6,7 @@ import eriq.campaign.Oracle;
 import eriq.campaign.Runner;
 import eriq.campaign.Steering;
 import eriq.campaign.Way;
+import eriq.db.Catalog;
 import eriq.db.Outcome;
 import eriq.gen.Features;
 import eriq.gen.sound.BaseColumns;
@@ -19,6 +20,7 @@ import eriq.sql.Expr;
 import eriq.sql.LastResult;
 import eriq.sql.Query;
 import eriq.text.CaseFile;
+import eriq.text.Lexer;
 import eriq.triage.confirm.Baseline;
 import eriq.triage.confirm.Confirmation;
 import eriq.triage.confirm.Understanding;
@@ -32,6 +34,7 @@ import eriq.triage.group.Repeats;
 import eriq.triage.group.Source;
 import eriq.triage.judge.Title;
 import eriq.triage.judge.Verdict;
+import eriq.triage.reduce.LargeSetup;
 import eriq.triage.reduce.Settings;
 import eriq.triage.reduce.Shrinking;
 import java.util.ArrayList;
@@ -104,8 +107,25 @@ final class Pipeline {
             findings.add(holder.get());
             return End.FILED;
         }
-        End end = run(Oracle.named(file.oracle()), Understanding.of(file, runner), false);
-        return end == End.FLAKY ? file(file, List.of()) : end;
+        CaseFile small = withFewRows(file);
+        End end = run(Oracle.named(file.oracle()), Understanding.of(small, runner), false);
+        return end == End.FLAKY ? file(small, List.of()) : end;
+    }
+
+    /** The trees hold only small tables. */
+    private CaseFile withFewRows(CaseFile file) {
+        Lexer lexer = runner.target().lexer();
+        if (LargeSetup.rowCount(file.setup(), lexer) <= Catalog.MOST_ROWS) {
+            return file;
+        }
+        String pattern = runner.replay(file).pattern();
+        return LargeSetup.reduce(
+                        file.setup(),
+                        lexer,
+                        setup -> runner.replay(file.withSetup(setup)).pattern().equals(pattern),
+                        context.budget()::isOverdrawn)
+                .map(file::withSetup)
+                .orElse(file);
     }
 
     /** In a {@code hurry}, a case that looks like a known bug and is cured like it is not reduced further. */

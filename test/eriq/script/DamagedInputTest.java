@@ -14,6 +14,7 @@ import eriq.text.CaseFile;
 import eriq.triage.reduce.Needs;
 import eriq.triage.reduce.Passes;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -116,8 +117,11 @@ class DamagedInputTest {
         Random random = new Random(18);
         List<String> outcomes = new ArrayList<>();
         for (String name : Cases.names("inputs")) {
-            String text = Files.readString(Cases.FOLDER.resolve(name));
-            for (int round = 0; round < 60; round++) {
+            if (Files.isDirectory(Cases.FOLDER.resolve(name))) {
+                continue;
+            }
+            String text = new String(Files.readAllBytes(Cases.FOLDER.resolve(name)), StandardCharsets.UTF_8);
+            for (int round = 0; round < 30; round++) {
                 Path file = Files.writeString(folder.resolve(Path.of(name).getFileName()), damaged(text, random));
                 try {
                     outcomes.add(

@@ -6,6 +6,8 @@ import com.google.gson.JsonObject;
 import eriq.campaign.Runner;
 import eriq.campaign.Target;
 import eriq.db.Session;
+import eriq.gen.dialect.Dialect;
+import eriq.gen.sound.Soundness;
 import eriq.report.OutputFolder;
 import eriq.result.Rows;
 import eriq.support.Cases;
@@ -17,12 +19,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Files as people have them, on real servers. */
 @Tag("server")
@@ -279,5 +284,135 @@ class InputsTest {
         Cli run = check("mariadb", write("a.sql", "CREATE TABLE t (a INT);\nSELECT a FROM t;\n"));
         assertThat(run.err()).contains("skipped line 2: a query on no view", "there is no case");
         assertThat(run.status()).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        mysql    | raw_binary.mysql.sql                | 2
+        postgres | identity.postgres.sql               | 2
+        mysql    | sqlancer_content.mysql.log          | 0 0
+        mysql    | sqlancer_size.mysql.log             | 0
+        mysql    | sqlancer_reduced.mysql.log          | 0
+        mysql    | error_scope.mysql.test              | 1
+        mysql    | terminator.mysql.test               | 0
+        mysql    | let_and_eval.mysql.test             | 1
+        mysql    | general.mysql.log                   | 0
+        sqlite3  | skipif.sqlite3.test                 | 0
+        sqlite3  | prompts.sqlite3.txt                 | 0
+        sqlite3  | statistics_and_brackets.sqlite3.sql | 2
+        duckdb   | foreach.duckdb.test                 | 1
+        duckdb   | prompts.duckdb.txt                  | 0
+        postgres | prompts.postgres.txt                | 0
+        """)
+    void eachFileGivesItsCasesWithAllTheirRows(String dbms, String name, String rowCounts) {
+        Target target = Servers.target(dbms);
+        try (Runner runner = new Runner(target)) {
+            assertThat(Inputs.read(INPUTS.resolve(name), target.dialect(), target::server, notice -> {}))
+                    .allMatch(input -> input.losses().isEmpty())
+                    .map(input -> String.valueOf(
+                            runner.replay(input.file()).agreed().orElseThrow().size()))
+                    .containsExactly(rowCounts.split(" "));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mysql", "mariadb"})
+    void aServerThatTheToolStartsMakesEveryTableOfAVersionedDump(String dbms) {
+        assertThat(results(Cli.run("check", dbms, "--json", INPUTS.resolve("versioned_comments.sql"))))
+                .hasSize(4)
+                .containsOnly("consistent");
+    }
+
+    @Test
+    void sqlitesStatisticsArePartOfTheCase() {
+        Target target = Servers.target("sqlite3");
+
+        assertThat(Inputs.read(
+                                INPUTS.resolve("statistics_and_brackets.sqlite3.sql"),
+                                target.dialect(),
+                                target::server,
+                                notice -> {})
+                        .get(0)
+                        .file()
+                        .setup())
+                .containsSubsequence("INSERT INTO sqlite_stat1 VALUES('t','i','2 2')", "ANALYZE sqlite_master");
+    }
+
+    @Test
+    void aQueryAlsoRunsAsItWasWritten() {
+        assertThat(results(Cli.run(
+                        "check",
+                        "duckdb",
+                        "--json",
+                        "--server-version",
+                        "1.3.2",
+                        INPUTS.resolve("as_materialized.duckdb.md"))))
+                .containsExactly("bug");
+    }
+
+    @Test
+    void aLostAffinityIsExplained() {
+        assertThat(results(check("sqlite3", INPUTS.resolve("lost_affinity.sqlite3.sql"))))
+                .containsExactly("explained");
+    }
+
+    @Test
+    void aRollupIsUnderstoodInFull() {
+        Dialect dialect = Servers.provider("postgres").dialect();
+
+        assertThat(Soundness.unread(dialect.parser()
+                        .parse(Inputs.marked(INPUTS.resolve("rollup.postgres.sql"), dialect)
+                                .file())))
+                .isEmpty();
+    }
+
+    @Test
+    void aCaseThatLostRowsIsNotCalledConsistent() throws IOException {
+        Cli run = check(
+                "sqlite3",
+                write(
+                        "a.sql",
+                        "CREATE TABLE t (a INT);\nINSERT INTO t VALUES (1, 2);\nSELECT * FROM (SELECT a FROM t) AS d;"));
+
+        assertThat(results(run)).containsExactly("incomplete");
+        assertThat(run.out()).contains("rows of t (line 2");
+    }
+
+    @Test
+    void aCorpusNamesWhatItLosesAndKnowsADumpByItsStatements() throws IOException {
+        write("lossy.sql", "CREATE TABLE t (a INT);\nINSERT INTO t VALUES (1, 2);\nSELECT random() FROM t;");
+
+        Cli run = Cli.run(
+                "postgres",
+                Servers.options("postgres"),
+                "--corpus",
+                INPUTS.resolve("dump_with_options"),
+                "--corpus",
+                folder.resolve("lossy.sql"),
+                "--max-generated-databases",
+                3,
+                "--output-dir",
+                folder.resolve("out"));
+
+        assertThat(run.err()).contains("lossy.sql:2: rows of t: error", "lossy.sql:3: the query is not deterministic");
+        assertThat(OutputFolder.summary(folder.resolve("out")).count("corpusFailing"))
+                .isZero();
+    }
+
+    @Test
+    void aLargeTableIsReducedToo() throws IOException {
+        String rows = IntStream.range(0, 2_000).mapToObj(i -> "(" + i + ")").collect(Collectors.joining(", "));
+        Path file = write(
+                "a.sql",
+                Cases.line(
+                                "CREATE TABLE t (a INT); INSERT INTO t VALUES " + rows
+                                        + " | SELECT 5 AS k FROM t WHERE a = 1234 | SELECT MIN(k) FROM t LEFT JOIN x ON t.a < 0")
+                        .text());
+
+        Cli.run("triage", "mariadb", Servers.options("mariadb"), "--output-dir", folder.resolve("out"), file);
+
+        assertThat(OutputFolder.findings(folder.resolve("out")))
+                .singleElement()
+                .satisfies(finding -> assertThat(finding.script().rows()).isBetween(1, 2));
     }
 }

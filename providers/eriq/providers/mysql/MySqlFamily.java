@@ -327,6 +327,13 @@ public abstract class MySqlFamily implements Provider {
         return HINTED_SWITCHES;
     }
 
+    /** Compressed and partitioned tables need files of their own. */
+    @Override
+    @Internal
+    public Optional<String> allowingEveryTable() {
+        return Optional.of("SET GLOBAL innodb_file_per_table = ON");
+    }
+
     protected boolean hasViewAlgorithms() {
         return true;
     }

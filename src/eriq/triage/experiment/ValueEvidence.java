@@ -108,13 +108,11 @@ final class ValueEvidence {
                                         .toUpperCase(Locale.ROOT)
                                         .contains("COLLATE"))
                 .isPresent();
-        if (compound) {
-            return bench.tree()
-                    .filter(test -> bench.agreeOn(test.rewrite(ValueEvidence::withoutAffinity)))
-                    .map(
-                            test -> Legitimacy.explanation(
-                                    Hazard.LOST_COLLATION,
-                                    "The case mixes types, and SQLite's manual leaves open which branch of a compound SELECT gives a column its affinity. The variants agree once no branch has one."));
+        if (compound && bench.agreeOn(bench.tree().orElseThrow().rewrite(ValueEvidence::withoutAffinity))) {
+            return Optional.of(
+                    Legitimacy.explanation(
+                            Hazard.LOST_COLLATION,
+                            "The case mixes types, and SQLite's manual leaves open which branch of a compound SELECT gives a column its affinity. The variants agree once no branch has one."));
         }
         Optional<Rows> faithful = bench.rows(Cte.materialized().variant(bench.subject()));
         boolean onlyTablesDiffer = faithful.isPresent()
