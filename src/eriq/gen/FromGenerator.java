@@ -60,13 +60,14 @@ final class FromGenerator {
         Source right = lateral
                 ? lateral(left, outer, relationAt == leftCount)
                 : tables(count - leftCount, relationAt - leftCount, outer);
-        String kind = new Weighted<String>()
+        double rightward = draft.dialect().figure("right-join-weight", 1);
+String kind = new Weighted<String>()
                 .add(30, "JOIN")
                 .add(35, "LEFT JOIN")
-                .add(lateral ? 0 : 17, "RIGHT JOIN")
+                .add(lateral ? 0 : 17 * rightward, "RIGHT JOIN")
                 .add(10, "CROSS JOIN")
                 .add(draft.dialect().supports("STRAIGHT_JOIN") ? 4 : 0, "STRAIGHT_JOIN")
-                .add(draft.dialect().supports("FULL JOIN") && !lateral ? 10 : 0, "FULL JOIN")
+                .add(draft.dialect().supports("FULL JOIN") && !lateral ? 10 * rightward : 0, "FULL JOIN")
                 .add(
                         draft.dialect().supports("SEMI JOIN") && !lateral ? 12 : 0,
                         dice.chance(0.5) ? "SEMI JOIN" : "ANTI JOIN")

@@ -1,4 +1,6 @@
 package eriq.oracles.eriq;
+import eriq.text.Lexer;
+import java.util.stream.Stream;
 
 import com.google.auto.service.AutoService;
 import eriq.campaign.Oracle;
@@ -20,6 +22,8 @@ import java.util.List;
 @AutoService(Oracle.class)
 public final class EriqOracle implements Oracle {
     private static final LastResult<Query, String> INTERMEDIATE_SQL = new LastResult<>(Query::sql);
+private static final List<LastResult<Case, Subject>> SUBJECTS = Stream.of(Lexer.values()).map(lexer -> new LastResult<Case, Subject>(test -> subject(test, lexer))).toList();
+private static final LastResult<Case, Boolean> ORDERED = new LastResult<>(Soundness::isTotallyOrdered);
 
     @Override
     public String name() {
@@ -39,12 +43,13 @@ public final class EriqOracle implements Oracle {
                 : variants(subject, isOrdered(test, target), target);
     }
 
-    static Subject subject(Case test, Target target) {
-        String intermediate = INTERMEDIATE_SQL.of(test.intermediate());
+    /** Each way that is sampled asks again. */
+static Subject subject(Case test, Target target) { return SUBJECTS.get(target.lexer().ordinal()).of(test); }
+
+private static Subject subject(Case test, Lexer lexer) { String intermediate = INTERMEDIATE_SQL.of(test.intermediate());
         String referencing = test.referencing().sql();
         return hasGeneratedNames(test) && !referencing.contains("cte") && !intermediate.contains("cte")
-                ? new Subject(intermediate, new Referencing(referencing, target.lexer()))
-                : Subject.of(test.file(CaseFile.DEFAULT_ORACLE), target.lexer());
+                ? new Subject(intermediate, new Referencing(referencing, lexer)) : Subject.of(test.file(CaseFile.DEFAULT_ORACLE), lexer);
     }
 
     @Override
@@ -73,7 +78,7 @@ public final class EriqOracle implements Oracle {
     }
 
     static boolean isOrdered(Case test, Target target) {
-        return !target.paper() && Soundness.isTotallyOrdered(test);
+        return !target.paper() && ORDERED.of(test);
     }
 
     static List<Variant> variants(Subject subject, boolean ordered, Target target) {

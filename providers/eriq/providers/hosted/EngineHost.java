@@ -1,4 +1,7 @@
 package eriq.providers.hosted;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.Map;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -30,9 +33,13 @@ public final class EngineHost {
     static final String SET_PASSWORD = "SET PASSWORD ";
     static final String UPTIME = "SHOW UPTIME";
 
-    private final String url;
+    private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+private final String url;
     private final Properties options = new Properties();
-    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+    /** The running statements. One thread looks at them now and then, since a timer for each would wake it for each. */
+private final Map<Statement, Long> deadlines = new ConcurrentHashMap<>();
+
     private final long start = System.nanoTime();
     private volatile String password = "";
 
@@ -48,6 +55,9 @@ public final class EngineHost {
         EngineHost host = new EngineHost(arguments[0]);
         // A missing system library shows here, where it ends the process.
         host.connect().close();
+Thread watchdog = new Thread(host::cancelOverdue);
+watchdog.setDaemon(true);
+watchdog.start();
         try (ServerSocket listener =
                 new ServerSocket(Integer.parseInt(arguments[1]), 50, InetAddress.getLoopbackAddress())) {
             while (!listener.isClosed()) {
@@ -91,13 +101,13 @@ public final class EngineHost {
             return;
         }
         try (Statement statement = connection.createStatement()) {
-            ScheduledFuture<?> deadline = timer.schedule(() -> cancel(statement), milliseconds, TimeUnit.MILLISECONDS);
+            deadlines.put(statement, System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(milliseconds));
             try {
                 // SQLite's driver has commands of its own that read and write files, and knows them by their first
                 // letters.
                 wire.write(statement.execute(" " + sql) ? read(statement.getResultSet(), rowLimit) : Wire.Table.NONE);
             } finally {
-                deadline.cancel(false);
+                deadlines.remove(statement);
             }
         } catch (SQLException | RuntimeException error) {
             // DuckDB's driver puts the cause below a line that is the same for all errors.
@@ -105,7 +115,16 @@ public final class EngineHost {
         }
     }
 
-    private static void cancel(Statement statement) {
+    private void cancelOverdue() {
+while (true) {
+LockSupport.parkNanos(ROUND_NANOS);
+deadlines.forEach((statement, deadline) -> {
+if (System.nanoTime() - deadline > 0 && deadlines.remove(statement) != null) { cancel(statement); }
+});
+}
+}
+
+private static void cancel(Statement statement) {
         try {
             statement.cancel();
         } catch (SQLException finished) {
