@@ -31,6 +31,7 @@ public final class Campaign {
     private final Steering steering;
     private final Inspector inspector;
     private final Outages outages;
+    private final Refusals refusals;
     private final AtomicLong taken = new AtomicLong();
 
     public Campaign(
@@ -42,6 +43,8 @@ public final class Campaign {
         this.steering = steering;
         this.inspector = inspector;
         this.outages = new Outages(inspector, counters);
+        this.refusals =
+                new Refusals(plan.feedback() && !target.provider().probed().isEmpty(), counters);
     }
 
     /** Returns when all workers are done. Meanwhile it calls {@code tick} a few times a second. */
@@ -159,6 +162,10 @@ public final class Campaign {
 
     Inspector inspector() {
         return inspector;
+    }
+
+    Refusals refusals() {
+        return refusals;
     }
 
     Outages outages() {

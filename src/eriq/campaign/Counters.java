@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -69,6 +70,7 @@ public final class Counters {
 
     private final Set<String> skips = new LinkedHashSet<>();
     private final Set<String> losses = new LinkedHashSet<>();
+    private final Set<String> refused = new ConcurrentSkipListSet<>();
     private final Map<Count, LongAdder> counts = new ConcurrentHashMap<>();
     private final Map<Tally, Map<String, LongAdder>> tallies = new ConcurrentHashMap<>();
     private final Map<String, String> discardExamples = new ConcurrentHashMap<>();
@@ -157,6 +159,16 @@ public final class Counters {
         if (lines.size() >= MOST_SKIPS || lines.add(place + ": " + reason.replaceAll("\\v", " "))) {
             add(Count.CORPUS_SKIPPED);
         }
+    }
+
+    void noteRefused(String construct) {
+        refused.add(construct);
+    }
+
+    /** The constructs that are no longer sent, since the engine has mostly refused them. */
+    @Internal
+    public List<String> refused() {
+        return List.copyOf(refused);
     }
 
     /** Each with its file, line and reason. Those that cost data come first. */

@@ -14,11 +14,11 @@ import eriq.text.Referencing;
 import eriq.variant.Fixture;
 import eriq.variant.Subject;
 import eriq.variant.Variant;
-import eriq.variant.View;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -41,7 +41,7 @@ final class Worker {
 
     private static final int MOST_FAILURES_IN_A_ROW = 5 * FAILURES_BEFORE_RECONNECTING;
 
-    private record Prepared(Case test, FeatureSet features, List<Variant> variants) {}
+    private record Prepared(Case test, FeatureSet features, Set<String> traits, List<Variant> variants) {}
 
     private final Campaign campaign;
     private final Plan plan;
@@ -50,9 +50,13 @@ final class Worker {
     private final WaySampler ways;
     private int failuresInARow;
     private boolean refusedDatabase;
+    private long database;
 
     /** Of the current intermediate query. */
     private int checks;
+
+    /** What {@link Refusals} counts of it. */
+    private Set<String> traitsOfIntermediate = Set.of();
 
     Worker(Campaign campaign, Runner runner) {
         this.campaign = campaign;
@@ -74,6 +78,7 @@ final class Worker {
 
     Round round(Generator generator, long databaseNumber, String source) {
         refusedDatabase = false;
+        database = databaseNumber;
         return new Round(generator, databaseNumber, source + ", database " + databaseNumber);
     }
 
@@ -114,7 +119,8 @@ final class Worker {
                 .filter(features -> !campaign.steering().isWellTrodden(features))
                 .map(campaign.steering()::course)
                 .filter(found -> !found.avoidsIntermediate());
-        if (course.isEmpty()) {
+        traitsOfIntermediate = campaign.refusals().traits(intermediate.query(), intermediate.features(), true);
+        if (course.isEmpty() || campaign.refusals().avoids(traitsOfIntermediate)) {
             counters.add(Counters.Count.STEERED_AWAY);
             return;
         }
@@ -153,6 +159,7 @@ final class Worker {
                 campaign.inspector().preview(oracle, prepared.test());
                 Outcome outcome = runner.run(oracle, prepared.test(), prepared.variants());
                 String place = origin + ", query " + number;
+                learn(prepared.traits(), outcome);
                 if (outcome instanceof Outcome.Failed failed) {
                     fail(oracle, prepared.test(), failed, place);
                     setbacks += failed.stage() == Outcome.Stage.REFERENCING ? 1 : SETBACKS_PER_INTERMEDIATE;
@@ -173,6 +180,20 @@ final class Worker {
             }
         } finally {
             count(intermediate.features(), checks);
+        }
+    }
+
+    /** Until a query on it has run, I may be to blame too. */
+    private void learn(Set<String> traitsOfReferencing, Outcome outcome) {
+        if (!(outcome instanceof Outcome.Failed failed)) {
+            campaign.refusals().succeeded(traitsOfReferencing);
+            campaign.refusals().succeeded(traitsOfIntermediate);
+            traitsOfIntermediate = Set.of();
+        } else if (failed.stage() != Outcome.Stage.SETUP
+                && failed.internalError().isEmpty()) {
+            Set<String> suspects = new HashSet<>(traitsOfIntermediate);
+            suspects.addAll(failed.stage() == Outcome.Stage.REFERENCING ? traitsOfReferencing : Set.of());
+            campaign.refusals().failed(suspects, database);
         }
     }
 
@@ -209,12 +230,13 @@ final class Worker {
         for (int number = from; number < to; number++) {
             Case test = oracle.generate(intermediate, number, runner.target().dialect());
             FeatureSet features = new FeatureSet(intermediate.features(test.referencing()));
-            if (course.avoids(features)) {
+            Set<String> traits = campaign.refusals().traits(test.referencing(), features.features(), false);
+            if (course.avoids(features) || campaign.refusals().avoids(traits)) {
                 batch.add(Optional.empty());
                 continue;
             }
             List<Variant> variants = oracle.variants(test, runner.target());
-            batch.add(Optional.of(new Prepared(test, features, variants)));
+            batch.add(Optional.of(new Prepared(test, features, traits, variants)));
             if (variants.isEmpty()) {
                 break;
             }
@@ -222,7 +244,7 @@ final class Worker {
         return batch;
     }
 
-    /** Tells the generator what the server reports for the view, and returns its size unless I is unusable. */
+    /** Tells the generator what the server reports for x, and returns its size unless I is unusable. */
     private OptionalInt describe(Oracle oracle, Generator.Intermediate intermediate, String origin) {
         Target target = runner.target();
         Case whole = intermediate.selectingAll();
@@ -231,17 +253,22 @@ final class Worker {
         Optional<Outcome.Failed> failure = bench.load(whole.database());
         if (failure.isEmpty()) {
             try {
-                Fixture view =
-                        View.fixture(new Subject(intermediate.query().sql(), new Referencing("", target.lexer())));
-                bench.install(view);
+                boolean large = Schema.of(whole.database()).contains(Schema.LARGE_TABLE);
+                // A view, unless the engine has none.
+                Variant sample = target.witnesses()
+                        .get(0)
+                        .variant(new Subject(
+                                intermediate.query().sql(),
+                                new Referencing(
+                                        "SELECT * FROM x" + (large ? " LIMIT " + LARGE_RELATION : ""),
+                                        target.lexer())));
+                for (Fixture fixture : sample.fixtures()) {
+                    bench.install(fixture);
+                }
                 int limit = Math.min(
                         Limits.CAMPAIGN.rows(), Math.max(200, 5 * plan.limits().maxRows()));
-                boolean large = Schema.of(whole.database()).contains(Schema.LARGE_TABLE);
                 Samples samples = Samples.read(
-                        bench.session(),
-                        "SELECT * FROM " + view.name() + (large ? " LIMIT " + LARGE_RELATION : ""),
-                        target.dialect().vocabulary(),
-                        limit);
+                        bench.session(), sample.query(), target.dialect().vocabulary(), limit);
                 if (samples.rowCount() <= limit) {
                     intermediate.describe(samples.columns());
                     return OptionalInt.of(samples.rowCount());
@@ -251,6 +278,7 @@ final class Worker {
                 failure = Optional.of(bench.failure(Outcome.Stage.INTERMEDIATE, error));
             }
         }
+        learn(Set.of(), failure.get());
         fail(oracle, whole, failure.get(), origin);
         return OptionalInt.empty();
     }

@@ -229,7 +229,7 @@ record Invocation(Options options, Console console, Interruption interruption) {
     }
 
     ServerChoice servers(Provider provider) {
-        return new ServerChoice(provider, options, console, interruption);
+        return new ServerChoice(provider, options, console, interruption).withDriver();
     }
 
     WitnessChoice witnesses(Provider provider) {
@@ -253,7 +253,9 @@ record Invocation(Options options, Console console, Interruption interruption) {
     }
 
     Target target(Server server, boolean generated) {
-        return Target.probe(server, options.representations, options.paper, generated);
+        Target target = Target.probe(server, options.representations, options.paper, generated);
+        target.notices().forEach(console::notice);
+        return target;
     }
 
     /** The baseline, set to run the same variants as the target. */

@@ -40,6 +40,14 @@ final class Options {
     @Nullable
     String url;
 
+    @Parameter(names = "--driver")
+    @Nullable
+    String driver;
+
+    @Parameter(names = "--dialect")
+    @Nullable
+    String dialect;
+
     @Parameter(names = "--server-home")
     @Nullable
     String serverHome;

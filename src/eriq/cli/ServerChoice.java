@@ -1,5 +1,6 @@
 package eriq.cli;
 
+import eriq.db.DriverChoice;
 import eriq.db.Endpoint;
 import eriq.db.Installation;
 import eriq.db.Provider;
@@ -27,6 +28,21 @@ record ServerChoice(Provider provider, Options options, Console console, Interru
     private static final Pattern URL = Pattern.compile("(?i)^jdbc:|://");
     private static final Pattern USER_IN_URL = Pattern.compile("(?i)\\buser=|@");
     private static final Pattern PASSWORD_IN_URL = Pattern.compile("(?i)password\\d?=|pwd=|:[^/]+@");
+
+    /** With the provider for the engine that {@code --driver} and {@code --url} name, if they name one. */
+    ServerChoice withDriver() {
+        if (options.driver == null && options.dialect == null) {
+            return this;
+        }
+        Endpoint login = new Endpoint("", 0, orEmpty(options.username), password(), orEmpty(options.url));
+        DriverChoice choice = new DriverChoice(
+                orEmpty(options.driver),
+                login,
+                Optional.ofNullable(options.dialect).map(Invocation::path),
+                options.databasePrefix,
+                this::progress);
+        return new ServerChoice(provider.withDriver(choice), options, console, interruption);
+    }
 
     /** What is wrong with {@code --against} is found before a server is started. */
     Lineup lineup() {
@@ -58,8 +74,10 @@ record ServerChoice(Provider provider, Options options, Console console, Interru
     }
 
     boolean connects() {
-        return Stream.of(options.host, options.port, options.username, options.password, options.url)
-                .anyMatch(Objects::nonNull);
+        // The URL of an in-process engine says what to start.
+        return !(options.driver != null && provider.isLibrary())
+                && Stream.of(options.host, options.port, options.username, options.password, options.url)
+                        .anyMatch(Objects::nonNull);
     }
 
     /** The user's server if any connection option is given, otherwise one that this run starts. */

@@ -89,7 +89,7 @@ final class WitnessChoice {
     /** The sibling, and the oldest and the newest release of the DBMS itself unless the server is as old or as new. */
     private List<WitnessServers.Summons> wanted(Server server) {
         List<WitnessServers.Summons> wanted = new ArrayList<>(named);
-        if (auto) {
+        if (auto && server.provider().probed().isEmpty()) {
             tested.sibling().map(this::summons).ifPresent(wanted::add);
             Version own = Version.in(server.version());
             List<Release> releases = tested.releases().stream()
@@ -135,7 +135,9 @@ final class WitnessChoice {
                 .thenComparing((one, other) -> one.version().compareTo(other.version())
                         * (one.version().compareTo(own) <= 0 ? 1 : -1));
         return tested.releases().stream()
-                .filter(any -> !none && !server.isSupervised())
+                .filter(any -> !none
+                        && !server.isSupervised()
+                        && server.provider().probed().isEmpty())
                 .flatMap(all -> all.known().stream())
                 .filter(Release::isAvailable)
                 .max(nearness)

@@ -48,6 +48,7 @@ final class Confinement {
         try (Session session = ownersSession()) {
             if (provider.accounts().isEmpty()) {
                 reach = provider.reach(session);
+                unsafeFunctions = provider.unsafeFunctions();
                 noteReach("");
                 return;
             }

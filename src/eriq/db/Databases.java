@@ -38,7 +38,7 @@ final class Databases {
         // Noted first: if the connection breaks, the database may exist all the same.
         created.add(name);
         try {
-            Optional<String> kill = provider.killStatement(session);
+            Optional<String> kill = killStatement(session);
             create(session, name);
             session.execute(provider.useDatabase(name));
             kill.ifPresent(statement -> killsOfOpen.put(name, statement));
@@ -46,6 +46,15 @@ final class Databases {
         } catch (SQLException e) {
             throw new ToolException(
                     "cannot create the database " + name + " (--database-prefix sets how its name starts)", e);
+        }
+    }
+
+    /** Without one, a statement that is given up runs on until it ends. */
+    private Optional<String> killStatement(Session session) {
+        try {
+            return provider.killStatement(session);
+        } catch (SQLException unknown) {
+            return Optional.empty();
         }
     }
 

@@ -46,6 +46,16 @@ public record Endpoint(String host, int port, String username, String password, 
         return redacted;
     }
 
+    /** The error for the user, with the innermost cause. */
+    @Internal
+    public ToolException unreachable(String title, Throwable failure) {
+        Throwable root = failure;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        return new ToolException(redact("cannot connect to " + title + " at " + this + ": " + Session.message(root)));
+    }
+
     /** The address, without any password. */
     @Override
     public String toString() {

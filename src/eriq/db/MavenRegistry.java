@@ -19,10 +19,14 @@ import org.eclipse.aether.DefaultRepositorySystemSession;
 import org.eclipse.aether.RepositorySystemSession;
 import org.eclipse.aether.artifact.Artifact;
 import org.eclipse.aether.artifact.DefaultArtifact;
+import org.eclipse.aether.collection.CollectRequest;
+import org.eclipse.aether.graph.Dependency;
 import org.eclipse.aether.repository.LocalRepository;
 import org.eclipse.aether.repository.RepositoryPolicy;
 import org.eclipse.aether.resolution.ArtifactRequest;
 import org.eclipse.aether.resolution.ArtifactResolutionException;
+import org.eclipse.aether.resolution.DependencyRequest;
+import org.eclipse.aether.resolution.DependencyResolutionException;
 import org.eclipse.aether.resolution.VersionRangeRequest;
 import org.eclipse.aether.resolution.VersionRangeResolutionException;
 import org.eclipse.aether.resolution.VersionRangeResult;
@@ -68,11 +72,7 @@ final class MavenRegistry {
             if (isIntact(local)) {
                 return local;
             }
-            DefaultRepositorySystemSession session = new DefaultRepositorySystemSession(users);
-            session.setLocalRepositoryManager(
-                    maven.repositorySystem().newLocalRepositoryManager(session, new LocalRepository(scratch.toFile())));
-            session.setChecksumPolicy(RepositoryPolicy.CHECKSUM_POLICY_FAIL);
-            session.setTransferListener(new Bar(coordinates, progress));
+            RepositorySystemSession session = into(scratch, maven, new Bar(coordinates, progress));
             return maven.repositorySystem()
                     .resolveArtifact(session, new ArtifactRequest(artifact, maven.remoteRepositories(), null))
                     .getArtifact()
@@ -83,7 +83,36 @@ final class MavenRegistry {
         }
     }
 
-    private static ToolException failure(String coordinates, ArtifactResolutionException failure) {
+    /** The artifact first. */
+    static List<Path> fetchWithDependencies(String coordinates, Path scratch, Consumer<String> progress) {
+        try (Context maven = open()) {
+            CollectRequest wanted = new CollectRequest(
+                    List.of(new Dependency(new DefaultArtifact(coordinates), "runtime")),
+                    null,
+                    maven.remoteRepositories());
+            return maven
+                    .repositorySystem()
+                    .resolveDependencies(
+                            into(scratch, maven, new Bar(coordinates, progress)), new DependencyRequest(wanted, null))
+                    .getArtifactResults()
+                    .stream()
+                    .map(result -> result.getArtifact().getFile().toPath())
+                    .toList();
+        } catch (DependencyResolutionException e) {
+            throw failure(coordinates, e);
+        }
+    }
+
+    private static RepositorySystemSession into(Path scratch, Context maven, Bar bar) {
+        DefaultRepositorySystemSession session = new DefaultRepositorySystemSession(maven.repositorySystemSession());
+        session.setLocalRepositoryManager(
+                maven.repositorySystem().newLocalRepositoryManager(session, new LocalRepository(scratch.toFile())));
+        session.setChecksumPolicy(RepositoryPolicy.CHECKSUM_POLICY_FAIL);
+        session.setTransferListener(bar);
+        return session;
+    }
+
+    private static ToolException failure(String coordinates, Exception failure) {
         for (Throwable cause : Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
                 .toList()) {
             if (cause instanceof ToolException cancelled) {
@@ -146,7 +175,8 @@ final class MavenRegistry {
         public void transferProgressed(TransferEvent event) throws TransferCancelledException {
             long total = event.getResource().getContentLength();
             int filled = total <= 0 ? 0 : (int) Math.min(BAR_WIDTH, BAR_WIDTH * event.getTransferredBytes() / total);
-            if (filled <= shown && System.nanoTime() - shownAt < SILENCE_NANOS) {
+            if (!event.getResource().getResourceName().endsWith(".jar")
+                    || (filled <= shown && System.nanoTime() - shownAt < SILENCE_NANOS)) {
                 return;
             }
             shown = filled;

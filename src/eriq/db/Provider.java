@@ -17,6 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Everything that is particular to one DBMS. Implementations are found through {@link ServiceLoader}. */
@@ -205,6 +206,36 @@ public interface Provider {
     @Internal
     default Optional<String> allowingEveryTable() {
         return Optional.empty();
+    }
+
+    /** The provider for the engine behind a driver. Throws a {@link ToolException} if it has an engine of its own. */
+    @Internal
+    default Provider withDriver(DriverChoice choice) {
+        throw new ToolException("--driver and --dialect are for jdbc, not for " + name());
+    }
+
+    /** This or, if the server only imitates the DBMS, a provider for what it is. It may make and drop a database of the given name. */
+    @Internal
+    default Provider adaptedTo(Session session, String scratch) throws SQLException {
+        return this;
+    }
+
+    /** For an engine that is known only by probing, what has been found, in sentences. None for any other. */
+    @Internal
+    default List<String> probed() {
+        return List.of();
+    }
+
+    /** The tool's own SQL as the engine takes it. */
+    @Internal
+    default String spelled(String sql) {
+        return sql;
+    }
+
+    /** For a DBMS without {@link #accounts}: see {@link Accounts#unsafeFunctions}. */
+    @Internal
+    default Set<String> unsafeFunctions() {
+        return Set.of();
     }
 
     /** Whether the DBMS is a library, so that there is no server to connect to. */

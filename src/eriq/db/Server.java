@@ -16,7 +16,6 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** The server under test, ours or the user's. It hands out workbenches and drops every database that it created. */
 public final class Server implements AutoCloseable {
@@ -35,14 +34,14 @@ public final class Server implements AutoCloseable {
     private final Optional<ServerLog> log;
     private final Databases databases;
     private final Confinement confinement;
+    private final SessionSetup setup;
+    private final Uptime uptime;
     private final AtomicBoolean timedOut = new AtomicBoolean();
     private volatile Consumer<String> notice = line -> {};
     private volatile Endpoint endpoint;
     private volatile String version = "";
-    private volatile List<String> accommodations = List.of();
+
     private volatile boolean interrupted;
-    private volatile long lastUptime;
-    private volatile long uptimeReadAt;
 
     /**
      * What had happened to a server that answers again.
@@ -73,6 +72,8 @@ public final class Server implements AutoCloseable {
         this.endpoint = endpoint;
         this.supervisor = supervisor;
         this.log = log;
+        this.setup = new SessionSetup(provider);
+        this.uptime = new Uptime(provider);
         String token = randomToken(4);
         this.databases = new Databases(provider, prefix + "_" + token + "_");
         this.confinement = new Confinement(
@@ -86,7 +87,14 @@ public final class Server implements AutoCloseable {
 
     /** The user's server, and the file in which it reports its crashes. */
     public static Server connect(Provider provider, Endpoint endpoint, String prefix, Optional<Path> log) {
-        Server server = new Server(provider, endpoint, Optional.empty(), log.map(ServerLog::new), prefix);
+        Optional<ServerLog> file = log.map(ServerLog::new);
+        Provider adapted;
+        try (Session session = Session.open(provider, endpoint, Limits.REPLAY)) {
+            adapted = provider.adaptedTo(session, prefix + "_" + randomToken(4) + "_0");
+        } catch (SQLException | ConnectionLostException e) {
+            throw endpoint.unreachable(provider.title(), e);
+        }
+        Server server = new Server(adapted, endpoint, Optional.empty(), file, prefix);
         server.identify();
         return server;
     }
@@ -132,18 +140,12 @@ public final class Server implements AutoCloseable {
     private void identify() {
         try (Session session = session(Limits.CAMPAIGN)) {
             version = provider.version(session);
-            accommodations = provider.accommodations(session);
+            setup.probe(session);
             restartedSinceLastAsked(session);
             confinement.establish();
         } catch (SQLException | ConnectionLostException e) {
             confinement.release();
-            Throwable root = e;
-            while (root.getCause() != null) {
-                root = root.getCause();
-            }
-            String reason = Session.message(root);
-            throw new ToolException(
-                    endpoint.redact("cannot connect to " + provider.title() + " at " + endpoint + ": " + reason));
+            throw endpoint.unreachable(provider.title(), e);
         }
     }
 
@@ -151,6 +153,8 @@ public final class Server implements AutoCloseable {
     @Internal
     public Server reportingTo(Consumer<String> user) {
         notice = user;
+        setup.notices().forEach(user);
+        uptime.notice().ifPresent(user);
         confinement.notices().forEach(user);
         return this;
     }
@@ -209,7 +213,7 @@ public final class Server implements AutoCloseable {
     private Session tidyingSession() throws SQLException {
         Session session = confinement.session(Limits.CAMPAIGN);
         try {
-            for (String statement : provider.limitSettings(Limits.CAMPAIGN)) {
+            for (String statement : setup.accepted(provider.limitSettings(Limits.CAMPAIGN))) {
                 session.execute(statement);
             }
             return session;
@@ -229,10 +233,11 @@ public final class Server implements AutoCloseable {
             throw new ConnectionLostException(e);
         }
         try {
-            prepare(session, limits);
+            setup.prepare(session, limits);
             String name = databases.enter(session);
-            List<String> restoration = Lists.concat(List.of(provider.useDatabase(name)), provider.restoration(limits));
-            return new Workbench(provider, session, confinement.guard(session), restoration, () -> {
+            List<String> restoration =
+                    Lists.concat(List.of(provider.useDatabase(name)), setup.accepted(provider.restoration(limits)));
+            return new Workbench(provider, session, confinement.guard(session), sessionSettings(), restoration, () -> {
                 databases.leave(session, name);
                 timedOut.compareAndSet(false, session.hasTimedOut());
             });
@@ -242,20 +247,10 @@ public final class Server implements AutoCloseable {
         }
     }
 
-    private void prepare(Session session, Limits limits) {
-        for (String statement : Stream.of(
-                        provider.confinement(),
-                        accommodations,
-                        provider.sessionSettings(),
-                        provider.limitSettings(limits))
-                .flatMap(List::stream)
-                .toList()) {
-            try {
-                session.execute(statement);
-            } catch (SQLException refused) {
-                throw new ToolException("each test session needs " + statement + ", which the server refuses", refused);
-            }
-        }
+    /** Those of the provider's that this server takes. */
+    @Internal
+    public List<String> sessionSettings() {
+        return setup.accepted(provider.sessionSettings());
     }
 
     /** Returns whether that was done; the user's own server is never changed. */
@@ -343,18 +338,12 @@ public final class Server implements AutoCloseable {
         }
     }
 
-    private boolean restartedSinceLastAsked(Session session) throws SQLException {
+    private boolean restartedSinceLastAsked(Session session) {
         return restartedSinceLastAsked(session, false);
     }
 
-    /** The uptime counts whole seconds, so in the first one only its absence tells a new server from the same. */
-    private boolean restartedSinceLastAsked(Session session, boolean wasDown) throws SQLException {
-        long uptime = provider.uptime(session);
-        long now = System.nanoTime();
-        long expected = lastUptime + Duration.ofNanos(now - uptimeReadAt).toSeconds();
-        lastUptime = uptime;
-        uptimeReadAt = now;
-        boolean restarted = uptime < expected || (uptime == 0 && wasDown);
+    private boolean restartedSinceLastAsked(Session session, boolean wasDown) {
+        boolean restarted = uptime.restartedSinceLastAsked(session, wasDown);
         if (restarted) {
             databases.forgetSessions();
         }

@@ -11,6 +11,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** One connection. A broken connection is a {@link ConnectionLostException}, never an ordinary SQL error. */
 public final class Session implements AutoCloseable {
@@ -58,6 +59,27 @@ public final class Session implements AutoCloseable {
             }
         } catch (SQLException error) {
             throw unlessLost(error);
+        }
+    }
+
+    /** Runs a statement that the server need not know. */
+    @Internal
+    public boolean accepts(String sql) {
+        try {
+            execute(sql);
+            return true;
+        } catch (SQLException refused) {
+            return false;
+        }
+    }
+
+    /** The first value of a query that the server need not know. */
+    @Internal
+    public Optional<String> valueIfAny(String sql) {
+        try {
+            return text(sql).stream().findFirst().map(row -> row.get(0));
+        } catch (SQLException refused) {
+            return Optional.empty();
         }
     }
 

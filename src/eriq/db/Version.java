@@ -24,7 +24,8 @@ public record Version(List<Integer> parts) implements Comparable<Version> {
 
     /** The first number in what a server says of itself, such as {@code MariaDB 11.4.5-log}; 0 if there is none. */
     public static Version in(String description) {
-        String number = NUMBER.matcher(description)
+        // A product's name may end in a digit.
+        String number = NUMBER.matcher(description.replaceAll("\\b(?![vV]\\d)[A-Za-z]+\\d+ (?=[vV]?\\d)", ""))
                 .results()
                 .map(match -> match.group())
                 .findFirst()

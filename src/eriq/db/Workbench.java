@@ -37,6 +37,7 @@ public final class Workbench implements AutoCloseable {
     private final Provider provider;
     private final Session session;
     private final Guard guard;
+    private final List<String> sessionSettings;
     private final List<String> restoration;
     private final Runnable release;
     private final Map<String, Table> tables = new HashMap<>();
@@ -48,7 +49,14 @@ public final class Workbench implements AutoCloseable {
     private boolean spoilt;
     private boolean littered;
 
-    Workbench(Provider provider, Session session, Guard guard, List<String> restoration, Runnable release) {
+    Workbench(
+            Provider provider,
+            Session session,
+            Guard guard,
+            List<String> sessionSettings,
+            List<String> restoration,
+            Runnable release) {
+        this.sessionSettings = sessionSettings;
         this.guard = guard;
         this.restoration = restoration;
         this.provider = provider;
@@ -121,7 +129,7 @@ public final class Workbench implements AutoCloseable {
                 .toList();
         settings.clear();
         cleanUp(resets);
-        for (String statement : provider.sessionSettings()) {
+        for (String statement : sessionSettings) {
             execute(statement);
         }
         for (Database.Setting setting : wanted) {
@@ -261,7 +269,15 @@ public final class Workbench implements AutoCloseable {
     }
 
     private void create(Fixture fixture) throws SQLException {
-        execute(fixture.create().get(0));
+        try {
+            execute(fixture.create().get(0));
+        } catch (SQLException refused) {
+            if (!provider.probed().isEmpty()) {
+                // Some engines leave behind a table that they could not fill.
+                session.accepts(fixture.drop());
+            }
+            throw refused;
+        }
         // Until it is complete, it must not pass for the wanted one.
         fixtures.addLast(new Fixture(fixture.name(), List.of(), fixture.drop()));
         for (String statement : fixture.create().subList(1, fixture.create().size())) {

@@ -107,9 +107,13 @@ final class ExpressionGenerator {
         if (routine.result() == Routine.Result.COMMON || given.samples().isEmpty()) {
             return given.samples();
         }
-        return routine.isScalar() && routine.result() == Routine.Result.FIXED && routine.type() != Type.BOOLEAN
-                ? List.of(new Expr.Call(routine, Lists.replace(call.arguments(), position, dice.pick(given.samples()))))
-                : List.of();
+        if (!routine.isScalar() || routine.result() != Routine.Result.FIXED || routine.type() == Type.BOOLEAN) {
+            return List.of();
+        }
+        return sample(given).stream()
+                .<Expr>map(
+                        value -> new Expr.Call(routine, Lists.replace(call.arguments(), position, value.expression())))
+                .toList();
     }
 
     /** The models are the first compared and the first passed argument, which the later ones follow. */

@@ -172,10 +172,7 @@ final class QueryParser {
                                 .orElse(key.expression()),
                         key.descending()))
                 .toList();
-        OptionalInt limit = cursor.accept("LIMIT") ? OptionalInt.of(cursor.integer()) : OptionalInt.empty();
-        Ordering ordering = limit.isPresent() && cursor.accept(",")
-                ? new Ordering(keys, OptionalInt.of(cursor.integer()), limit.getAsInt())
-                : new Ordering(keys, limit, cursor.accept("OFFSET") ? cursor.integer() : 0);
+        Ordering ordering = limited(keys);
         if (ordering.equals(Ordering.NONE)) {
             return query;
         }
@@ -189,6 +186,23 @@ final class QueryParser {
             return new Query.SetOperation(operation.operator(), operation.left(), operation.right(), ordering);
         }
         throw cursor.unexpected();
+    }
+
+    private Ordering limited(List<SortKey> keys) {
+        if (cursor.accept("LIMIT")) {
+            int first = cursor.integer();
+            return cursor.accept(",")
+                    ? new Ordering(keys, OptionalInt.of(cursor.integer()), first)
+                    : new Ordering(keys, OptionalInt.of(first), cursor.accept("OFFSET") ? cursor.integer() : 0);
+        }
+        int offset = cursor.accept("OFFSET") ? cursor.integer() : 0;
+        cursor.accept("ROWS");
+        if (!cursor.accept("FETCH", "FIRST")) {
+            return new Ordering(keys, OptionalInt.empty(), offset);
+        }
+        Ordering ordering = new Ordering(keys, OptionalInt.of(cursor.integer()), offset);
+        cursor.expect("ROWS", "ONLY");
+        return ordering;
     }
 
     private static Expr reference(Output output) {

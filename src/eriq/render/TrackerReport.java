@@ -10,7 +10,6 @@ import eriq.report.History;
 import eriq.report.PublicReport;
 import eriq.report.WrongStatement;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -19,8 +18,7 @@ import java.util.stream.Stream;
 
 /** A finding for its vendor: one script, what it returns and should return, and where. It has none of the tool's own terms. */
 final class TrackerReport {
-    private static final Map<String, Tracker> TRACKERS =
-            Provider.all().stream().collect(Collectors.toMap(Provider::name, Provider::tracker));
+    private static final List<Provider> PROVIDERS = Provider.all();
 
     private final Finding finding;
     private final Tracker tracker;
@@ -28,7 +26,13 @@ final class TrackerReport {
 
     private TrackerReport(Finding finding) {
         this.finding = finding;
-        this.tracker = TRACKERS.getOrDefault(finding.source().dbms(), Tracker.MARKDOWN);
+        // A server that only imitates the DBMS has another vendor.
+        this.tracker = PROVIDERS.stream()
+                .filter(provider -> provider.name().equals(finding.source().dbms())
+                        && finding.source().server().startsWith(provider.title()))
+                .map(Provider::tracker)
+                .findFirst()
+                .orElse(Tracker.MARKDOWN);
         this.out = new TrackerText(tracker);
     }
 
@@ -82,7 +86,13 @@ final class TrackerReport {
             }
             case MARKDOWN -> {
                 out.field("Title", finding.title());
-                out.field("Version", affected);
+                out.field(
+                        "Version",
+                        PROVIDERS.stream()
+                                        .anyMatch(provider ->
+                                                finding.source().server().startsWith(provider.title()))
+                                ? affected
+                                : finding.source().server());
             }
         }
         out.section(tracker == Tracker.POSTGRES_FORM ? "Details" : "Description");

@@ -6,6 +6,7 @@ import eriq.result.RowText;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -89,6 +90,32 @@ public record Diagnosis(
                     plan,
                     lines.isEmpty() ? null : lines);
         }
+    }
+
+    /** With its SQL as an engine takes it. */
+    @Internal
+    public Diagnosis spelled(UnaryOperator<String> spelling) {
+        List<Observation> own = variants.stream()
+                .map(variant -> new Observation(
+                        variant.name(),
+                        variant.statements().stream().map(spelling).toList(),
+                        variant.cleanup().stream().map(spelling).toList(),
+                        variant.ordered(),
+                        variant.rowCount(),
+                        variant.rows(),
+                        variant.columns(),
+                        variant.warnings(),
+                        variant.plan(),
+                        variant.printed()))
+                .toList();
+        return new Diagnosis(
+                own,
+                wrong,
+                reason,
+                curedBy,
+                evidence,
+                expected,
+                statement == null ? null : statement.spelled(spelling));
     }
 
     /** Whether weighed evidence says which variants are wrong. */

@@ -6,6 +6,7 @@ import eriq.result.Rows;
 import eriq.text.CaseFile;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,5 +53,18 @@ public record WrongStatement(
     /** The script as a case whose Q is the query. It reads no x. */
     public CaseFile asCase() {
         return new CaseFile(CaseFile.DEFAULT_ORACLE, setup, "SELECT 1", query);
+    }
+
+    WrongStatement spelled(UnaryOperator<String> spelling) {
+        return new WrongStatement(
+                setup.stream().map(spelling).toList(),
+                spelling.apply(query),
+                plainQuery,
+                through,
+                ordered,
+                actual,
+                right,
+                plan,
+                curedBy);
     }
 }

@@ -8,6 +8,7 @@ import eriq.campaign.Target;
 import eriq.gen.dialect.Dialect;
 import eriq.report.Finding;
 import eriq.report.Summary;
+import eriq.sql.Lists;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
 import java.time.Duration;
@@ -102,6 +103,14 @@ final class Recorder {
         if (counters.get(Counters.Count.CORPUS_SKIPPED) > 0) {
             counts.put("corpusSkipped", counters.get(Counters.Count.CORPUS_SKIPPED));
         }
+        List<String> leftOut = Lists.concat(
+                notGenerated,
+                counters.refused().stream()
+                        .map(construct -> "refused in " + construct.replaceFirst(" ", ": "))
+                        .toList());
+        if (!counters.refused().isEmpty()) {
+            counts.put("refusedConstructs", (long) counters.refused().size());
+        }
         double seconds = rounded(budget.seconds());
         long checks = counters.get(Counters.Count.CHECKS);
         Summary.Run run = new Summary.Run(
@@ -121,7 +130,7 @@ final class Recorder {
                 rounded(processorTime().minus(cpuBefore).toMillis() / 1e3),
                 peakHeap >> 20,
                 List.copyOf(timeline),
-                notGenerated.isEmpty() ? null : notGenerated);
+                leftOut.isEmpty() ? null : leftOut);
         return new Summary(
                 Finding.FORMAT,
                 seconds,

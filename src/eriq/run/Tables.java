@@ -131,6 +131,13 @@ public final class Tables {
                         rows.add(List.of(title, format("%,d", summary.count(count))));
                     }
                 });
+        if (summary.count("refusedConstructs") > 0) {
+            rows.add(List.of(
+                    "No longer sent",
+                    format(
+                            "%,d constructs that the engine refuses; summary.json lists them under notGenerated",
+                            summary.count("refusedConstructs"))));
+        }
         if (summary.count("corpusSkipped") > 0) {
             rows.add(List.of(
                     "Skipped",

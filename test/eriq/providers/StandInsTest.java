@@ -163,6 +163,11 @@ class StandInsTest {
 
     private static final class TiDbOnMySql extends TiDbProvider {
         @Override
+        public List<Representation> representations(Probe.Trial server, boolean paper) {
+            return super.representations(without("TABLE \\w+ AS", server), paper);
+        }
+
+        @Override
         protected String engine() {
             return "mysql";
         }
@@ -213,6 +218,26 @@ class StandInsTest {
                     .added()
                     .get(0);
         }
+    }
+
+    @Test
+    void withoutIndexesOnTemporaryTablesTheIndexedCopyIsPersistent() {
+        Target target = Servers.target("mysql");
+        Target lacking = new Target(
+                target.server(),
+                target.dialect().withProperty(Target.NO_TEMPORARY_INDEX, "true"),
+                target.representations(),
+                target.witnesses(),
+                false);
+        StringBuilder statements = new StringBuilder();
+
+        try (Runner runner = new Runner(lacking, statements::append)) {
+            assertThat(runner.run(Oracle.named("ERIQ_INDEXED"), Cases.tree(SELF_JOIN))
+                            .pattern())
+                    .isEqualTo("consistent");
+        }
+        assertThat(statements).contains("CREATE TABLE tmp_indexed", "CREATE INDEX");
+        assertThat(target.dialect().properties()).doesNotContainKey(Target.NO_TEMPORARY_INDEX);
     }
 
     @Test

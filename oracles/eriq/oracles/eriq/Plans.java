@@ -1,7 +1,7 @@
 package eriq.oracles.eriq;
-import eriq.gen.dialect.Dialect;
-import java.util.function.UnaryOperator;
 
+import eriq.campaign.Target;
+import eriq.gen.dialect.Dialect;
 import eriq.gen.sound.Analysis;
 import eriq.gen.sound.Field;
 import eriq.gen.sound.Scope;
@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -69,7 +70,10 @@ final class Plans {
     }
 
     private static Storage storage(Reading reading, List<String> keys) {
-        Storage plain = reading.target().provider().storage();
+        Storage own = reading.target().provider().storage();
+        Storage plain = reading.target().dialect().properties().containsKey(Target.NO_TEMPORARY_INDEX)
+                ? (kind, name, query) -> own.statements("TABLE", name, query)
+                : own;
         if (plain.equals(Storage.CREATE_AS)
                 && reading.target().dialect().indexKind().equals("KEY")) {
             // One statement, where each CREATE INDEX would copy the table again.
@@ -97,30 +101,53 @@ final class Plans {
                                 .<Node>map(Opaque::table)
                                 .orElse(node)
                         : node);
-return asCte(reading, hinted);
+        return asCte(reading, hinted);
     }
 
     /** A CTE in which every condition is inside a CASE, from which an optimizer derives no range, join key or simpler join. */
-static Optional<Variant> withHiddenConditions(Reading reading) {
-Dialect dialect = reading.target().dialect();
-UnaryOperator<Expr> hidden = condition -> new Expr.Call(dialect.core("{0} = {1}"), new Expr.Call(dialect.core("CASE WHEN {0} THEN {1} END"), condition, Expr.ONE), Expr.ONE);
-Case changed = reading.test().rewrite(node -> {
-if (node instanceof Query.Select select) { return select.withWhere(select.where().map(hidden)); }
-return node instanceof From.Join join && join.kind().matches("(?:INNER |(?:LEFT|RIGHT|FULL) (?:OUTER )?)?JOIN") && join.on().filter(on -> !on.sql().startsWith("USING ")).isPresent()
-? new From.Join(join.kind(), join.left(), join.right(), join.on().map(hidden)) : node;
-});
-// Without its keys, a join of a large table takes too long.
-return changed.database().verbatim().after().stream().anyMatch(statement -> statement.matches("INSERT INTO (\\w+) SELECT \\* FROM \\1")) ? Optional.empty() : asCte(reading, changed);
-}
+    static Optional<Variant> withHiddenConditions(Reading reading) {
+        Dialect dialect = reading.target().dialect();
+        UnaryOperator<Expr> hidden = condition -> new Expr.Call(
+                dialect.core("{0} = {1}"),
+                new Expr.Call(dialect.core("CASE WHEN {0} THEN {1} END"), condition, Expr.ONE),
+                Expr.ONE);
+        Case changed = reading.test().rewrite(node -> {
+            if (node instanceof Query.Select select) {
+                return select.withWhere(select.where().map(hidden));
+            }
+            return node instanceof From.Join join
+                            && join.kind().matches("(?:INNER |(?:LEFT|RIGHT|FULL) (?:OUTER )?)?JOIN")
+                            && join.on()
+                                    .filter(on -> !on.sql().startsWith("USING "))
+                                    .isPresent()
+                    ? new From.Join(
+                            join.kind(), join.left(), join.right(), join.on().map(hidden))
+                    : node;
+        });
+        // Without its keys, a join of a large table takes too long.
+        return changed.database().verbatim().after().stream()
+                        .anyMatch(statement -> statement.matches("INSERT INTO (\\w+) SELECT \\* FROM \\1"))
+                ? Optional.empty()
+                : asCte(reading, changed);
+    }
 
-/** Empty if nothing has been changed. */
-private static Optional<Variant> asCte(Reading reading, Case changed) {
-String cte = reading.subject().freeName("cte");
-return changed.equals(reading.test()) ? Optional.empty() : Optional.of(new Variant(reading.name(), List.of(),
-new Referencing(changed.referencing().sql(), reading.target().lexer()).withCte(cte, cte + " AS (" + changed.intermediate().sql() + ")")));
-}
+    /** Empty if nothing has been changed. */
+    private static Optional<Variant> asCte(Reading reading, Case changed) {
+        String cte = reading.subject().freeName("cte");
+        return changed.equals(reading.test())
+                ? Optional.empty()
+                : Optional.of(new Variant(
+                        reading.name(),
+                        List.of(),
+                        new Referencing(
+                                        changed.referencing().sql(),
+                                        reading.target().lexer())
+                                .withCte(
+                                        cte,
+                                        cte + " AS (" + changed.intermediate().sql() + ")")));
+    }
 
-static Optional<Variant> onJoins(Reading reading) {
+    static Optional<Variant> onJoins(Reading reading) {
         return hinted(reading, !reading.test().all(From.Join.class).isEmpty());
     }
 

@@ -20,7 +20,7 @@ import sqlancer.common.query.Query;
 
 /** The steps of SQLancer's providers, kept safe from the crashes that ERIQ causes on other threads. Without ERIQ, they are unchanged. */
 final class Steps {
-    private static final Pattern SET_GLOBAL = Pattern.compile("(?i)^SET GLOBAL (\\w+)");
+    private static final Pattern SET_GLOBAL = Pattern.compile("(?i)^SET (?:GLOBAL |@@GLOBAL\\.)(\\w+)");
 
     /** A step without a result. */
     interface Step {

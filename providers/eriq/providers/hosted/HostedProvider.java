@@ -9,7 +9,6 @@ import eriq.db.Limits;
 import eriq.db.Provider;
 import eriq.db.Reach;
 import eriq.db.Session;
-import eriq.db.ToolException;
 import eriq.gen.dialect.Probe;
 import eriq.providers.standard.MavenReleases;
 import eriq.text.Lexer;
@@ -20,8 +19,6 @@ import eriq.variant.Storage;
 import eriq.variant.StoredRelation;
 import eriq.variant.TemporaryTable;
 import eriq.variant.View;
-import java.io.File;
-import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -29,11 +26,9 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
 /** An engine that is a library. It runs in an {@link EngineHost}, where a connection is a database. */
 public abstract class HostedProvider implements Provider {
-    private static final Pattern NATIVE_FRAME = Pattern.compile("(?m)^# C +\\[(\\S+)] *(?:([\\w:~]+).*)?$");
 
     /** The driver, as {@code group:name:version}. */
     protected abstract String driver();
@@ -78,7 +73,7 @@ public abstract class HostedProvider implements Provider {
 
     @Override
     public Connection connect(Endpoint endpoint, Limits limits) throws SQLException {
-        return HostedConnection.open(endpoint, limits, hasTypedColumns());
+        return HostedConnection.over(new HostChannel(endpoint, limits), hasTypedColumns());
     }
 
     @Override
@@ -113,7 +108,7 @@ public abstract class HostedProvider implements Provider {
 
     @Override
     public ErrorKind classify(SQLException error) {
-        if (HostedConnection.LOST.equals(error.getSQLState())) {
+        if (HostChannel.LOST.equals(error.getSQLState())) {
             return ErrorKind.CONNECTION_LOST;
         }
         String message = String.valueOf(error.getMessage());
@@ -168,67 +163,6 @@ public abstract class HostedProvider implements Provider {
         Path driver = Downloads.unpacked(
                         coordinates, progress, (jar, folder) -> Files.copy(jar, folder.resolve("driver.jar")))
                 .resolve("driver.jar");
-        return new Installation() {
-            @Override
-            public List<List<String>> initialize(Path folder) {
-                return List.of();
-            }
-
-            @Override
-            public List<String> start(Path folder, int port) {
-                // Only a signal that the tool sends may end it, not the Ctrl-C that the whole terminal gets.
-                return List.of(
-                        "sh",
-                        "-c",
-                        "trap '' INT; exec \"$@\"",
-                        "sh",
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-XX:+UseSerialGC",
-                        "-XX:TieredStopAtLevel=1",
-                        "-XX:-UsePerfData",
-                        "-XX:-CreateCoredumpOnCrash",
-                        "-XX:ErrorFile=" + folder.resolve("crash.log"),
-                        "-Xmx256m",
-                        "-Djava.io.tmpdir=" + folder,
-                        "-cp",
-                        // First, since SQLancer's jar brings a release of its own.
-                        driver + File.pathSeparator + ownCode(),
-                        EngineHost.class.getName(),
-                        inMemoryUrl(),
-                        String.valueOf(port));
-            }
-
-            @Override
-            public String username() {
-                return "";
-            }
-
-            @Override
-            public List<String> protect(String password) {
-                return List.of(EngineHost.SET_PASSWORD + password);
-            }
-
-            @Override
-            public List<String> stackTrace(String log) {
-                return NATIVE_FRAME
-                        .matcher(log)
-                        .results()
-                        .map(frame ->
-                                frame.group(2) == null ? frame.group(1) : "#0 " + frame.group(1) + " " + frame.group(2))
-                        .toList();
-            }
-        };
-    }
-
-    private static Path ownCode() {
-        try {
-            return Path.of(EngineHost.class
-                    .getProtectionDomain()
-                    .getCodeSource()
-                    .getLocation()
-                    .toURI());
-        } catch (URISyntaxException e) {
-            throw new ToolException("cannot find the tool's own jar", e);
-        }
+        return new HostProcess(List.of(driver), inMemoryUrl());
     }
 }

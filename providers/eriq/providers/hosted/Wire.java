@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /** What {@link EngineHost} and {@link HostedConnection} send each other: a statement one way, a table or an error back. */
@@ -20,11 +21,6 @@ final class Wire implements AutoCloseable {
     private final Socket socket;
     private final DataInputStream in;
     private final DataOutputStream out;
-
-    /** A result; a value is a number, text or bytes, or absent for NULL. */
-    record Table(List<String> labels, List<String> types, List<List<Optional<Object>>> rows) {
-        static final Table NONE = new Table(List.of(), List.of(), List.of());
-    }
 
     Wire(Socket socket) throws IOException {
         socket.setTcpNoDelay(true);
@@ -64,12 +60,14 @@ final class Wire implements AutoCloseable {
         return bytes;
     }
 
-    void writeError(String message) throws IOException {
+    void writeError(SQLException error) throws IOException {
         out.writeInt(-1);
-        writeText(message);
+        writeText(String.valueOf(error.getMessage()));
+        writeText(Objects.requireNonNullElse(error.getSQLState(), ""));
+        out.writeInt(error.getErrorCode());
     }
 
-    void write(Table table) throws IOException {
+    void write(Channel.Result table) throws IOException {
         out.writeInt(table.labels().size());
         for (int i = 0; i < table.labels().size(); i++) {
             writeText(table.labels().get(i));
@@ -93,12 +91,12 @@ final class Wire implements AutoCloseable {
         }
     }
 
-    Table read() throws IOException, SQLException {
+    Channel.Result read() throws IOException, SQLException {
         int columns = in.readInt();
         if (columns < 0) {
-            throw new SQLException(readText());
+            throw new SQLException(readText(), readText(), in.readInt());
         }
-        Table table = new Table(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        Channel.Result table = new Channel.Result(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         for (int i = 0; i < columns; i++) {
             table.labels().add(readText());
             table.types().add(readText());

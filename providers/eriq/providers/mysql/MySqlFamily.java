@@ -15,12 +15,14 @@ import eriq.db.ToolException;
 import eriq.gen.dialect.DataFile;
 import eriq.gen.dialect.Dialect;
 import eriq.gen.dialect.Probe;
+import eriq.providers.standard.Product;
 import eriq.result.RawValues;
 import eriq.sql.Database;
 import eriq.text.Lexer;
 import eriq.variant.Cte;
 import eriq.variant.DerivedTable;
 import eriq.variant.Representation;
+import eriq.variant.Storage;
 import eriq.variant.StoredRelation;
 import eriq.variant.TemporaryTable;
 import eriq.variant.View;
@@ -53,6 +55,9 @@ public abstract class MySqlFamily implements Provider {
             "HYPERGRAPH",
             "hypergraph_optimizer=on");
 
+    /** Learnt when the representations are probed. */
+    private volatile Storage storage = Storage.CREATE_AS;
+
     @Override
     public Dialect dialect() {
         return Dialect.read(new DataFile(MySqlFamily.class, "types.txt", "functions.txt"), Lexer.MYSQL);
@@ -74,6 +79,11 @@ public abstract class MySqlFamily implements Provider {
     @Internal
     public Optional<Accounts> accounts() {
         return Optional.of(new MySqlAccounts(this));
+    }
+
+    @Override
+    public Storage storage() {
+        return storage;
     }
 
     protected int defaultPort() {
@@ -157,8 +167,9 @@ public abstract class MySqlFamily implements Provider {
 
     @Override
     public String version(Session session) throws SQLException {
-        List<String> identity =
-                session.text("SELECT VERSION(), @@version_comment").get(0);
+        List<String> identity = List.of(
+                session.value("SELECT VERSION()"),
+                session.valueIfAny("SELECT @@version_comment").orElse(""));
         String description = String.join(" ", identity).toLowerCase(Locale.ROOT);
         String kind = Stream.of("mariadb", "tidb", "oceanbase", "percona")
                 .filter(description::contains)
@@ -168,7 +179,7 @@ public abstract class MySqlFamily implements Provider {
             throw new ToolException("the server is " + kind + " " + identity.get(0) + ", not " + title() + "; name "
                     + kind + " as the DBMS");
         }
-        return identity.get(0);
+        return Product.appendedTo(identity.get(0)).map(Product::version).orElse(identity.get(0));
     }
 
     @Override
@@ -289,6 +300,9 @@ public abstract class MySqlFamily implements Provider {
 
     @Override
     public List<Representation> representations(Probe.Trial server, boolean paper) {
+        storage = server.accepts("CREATE TABLE probe_stored AS SELECT 1 AS c", "DROP TABLE probe_stored")
+                ? Storage.CREATE_AS
+                : new DeclaredStorage();
         List<Representation> representations = new ArrayList<>(List.of(new View(), new Cte()));
         if (server.accepts("CREATE TEMPORARY TABLE IF NOT EXISTS probe_twice (c INT)")) {
             boolean reopens = server.accepts("SELECT 1 FROM probe_twice AS a JOIN probe_twice AS b");

@@ -1,12 +1,17 @@
 package eriq.providers.mysql;
 
 import com.google.auto.service.AutoService;
+import eriq.Internal;
 import eriq.db.Installation;
 import eriq.db.Limits;
 import eriq.db.Provider;
 import eriq.db.Releases;
+import eriq.db.Session;
 import eriq.db.Tracker;
+import eriq.db.Version;
+import eriq.providers.standard.Product;
 import eriq.sql.Lists;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -22,6 +27,26 @@ public final class MySqlProvider extends MySqlFamily {
     @Override
     public String title() {
         return "MySQL";
+    }
+
+    /** MySQL's own code has InnoDB, of the same version. A product that has a provider is refused by {@link #version}. */
+    @Override
+    @Internal
+    public Provider adaptedTo(Session session, String scratch) throws SQLException {
+        String version = version(session);
+        String claimed = session.value("SELECT VERSION()");
+        Optional<Product> appended = Product.appendedTo(claimed);
+        if (appended.isEmpty()
+                && session.valueIfAny("SELECT @@innodb_version")
+                        .filter(own -> Version.in(own)
+                                .first(2)
+                                .equals(Version.in(version).first(2)))
+                        .isPresent()) {
+            return this;
+        }
+        String comment = session.valueIfAny("SELECT @@version_comment").orElse("");
+        return new CompatibleProvider(
+                appended.orElseGet(() -> CompatibleProvider.named(comment, claimed)), session, scratch);
     }
 
     @Override

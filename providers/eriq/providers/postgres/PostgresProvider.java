@@ -15,12 +15,16 @@ import eriq.db.Limits;
 import eriq.db.Provider;
 import eriq.db.Releases;
 import eriq.db.Session;
+import eriq.db.ToolException;
 import eriq.db.Tracker;
+import eriq.db.Version;
 import eriq.gen.dialect.DataFile;
 import eriq.gen.dialect.Dialect;
 import eriq.gen.dialect.Probe;
 import eriq.providers.standard.MavenReleases;
+import eriq.providers.standard.Product;
 import eriq.providers.standard.QueriedIntrospection;
+import eriq.providers.standard.Space;
 import eriq.result.RawValues;
 import eriq.text.Lexer;
 import eriq.variant.Cte;
@@ -30,6 +34,7 @@ import eriq.variant.Storage;
 import eriq.variant.StoredRelation;
 import eriq.variant.TemporaryTable;
 import eriq.variant.View;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -39,12 +44,78 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 
 /** PostgreSQL. What the tool calls a database is a schema here. */
 @AutoService(Provider.class)
 public final class PostgresProvider implements Provider {
+    private static final Space SCHEMA =
+            new Space("CREATE SCHEMA %s", "SET search_path = %s", "DROP SCHEMA IF EXISTS %s CASCADE");
+
+    /** Present for a server that only speaks PostgreSQL's protocol. */
+    private final Optional<Product> other;
+
+    private final Space space;
+
+    public PostgresProvider() {
+        this(Optional.empty(), SCHEMA);
+    }
+
+    private PostgresProvider(Optional<Product> other, Space space) {
+        this.other = other;
+        this.space = space;
+    }
+
+    @Override
+    @Internal
+    public Provider adaptedTo(Session session, String scratch) {
+        String description = session.valueIfAny("SELECT version()").orElse("");
+        Optional<Product> product = description.startsWith("PostgreSQL ")
+                ? Product.appendedTo(description.replaceFirst(" on .*", ""))
+                : Optional.of(new Product(
+                        description.matches("(?s)\\w.*") ? description.split("\\W", 2)[0] : "An unnamed server",
+                        Version.in(description.replaceFirst("\\w+", "")).toString()));
+        if (product.isEmpty()) {
+            return this;
+        }
+        return new PostgresProvider(
+                product,
+                Space.find(session, scratch)
+                        .orElseThrow(
+                                () -> new ToolException(
+                                        product.get().name()
+                                                + " gives this user no schema or database of its own; jdbc can work in an empty database")));
+    }
+
+    @Override
+    @Internal
+    public List<String> probed() {
+        return other.stream()
+                .map(product -> "The server is " + product.name()
+                        + ", not PostgreSQL, so ERIQ keeps to standard SQL, makes no account and asks no other release. Private space: "
+                        + space.describe() + ".")
+                .toList();
+    }
+
+    @Override
+    @Internal
+    public Set<String> unsafeFunctions() {
+        return Set.of(
+                "nextval",
+                "setval",
+                "set_config",
+                "pg_terminate_backend",
+                "pg_cancel_backend",
+                "pg_reload_conf",
+                "lo_import",
+                "lo_export",
+                "lo_unlink");
+    }
+
     @Override
     public String name() {
         return "postgres";
@@ -57,12 +128,12 @@ public final class PostgresProvider implements Provider {
 
     @Override
     public String title() {
-        return "PostgreSQL";
+        return other.map(Product::name).orElse("PostgreSQL");
     }
 
     @Override
     public Tracker tracker() {
-        return Tracker.POSTGRES_FORM;
+        return other.isEmpty() ? Tracker.POSTGRES_FORM : Tracker.MARKDOWN;
     }
 
     @Override
@@ -76,6 +147,14 @@ public final class PostgresProvider implements Provider {
 
     @Override
     public Dialect dialect() {
+        if (other.isPresent()) {
+            return Dialect.read(
+                    new DataFile(
+                            PostgresProvider.class,
+                            "/eriq/providers/standard/functions.txt",
+                            "/eriq/providers/standard/portable.txt"),
+                    Lexer.STANDARD);
+        }
         return Dialect.read(
                 new DataFile(
                         PostgresProvider.class,
@@ -100,6 +179,8 @@ public final class PostgresProvider implements Provider {
             options.put("password", endpoint.password());
         }
 
+        // Every imitation has the protocol that psql speaks, and a finding's script is run with that.
+        other.ifPresent(product -> options.put("preferQueryMode", "simple"));
         Connection connection = new org.postgresql.Driver().connect(url(endpoint), options);
         if (connection == null) {
             throw new SQLException("the URL must start with jdbc:postgresql://");
@@ -128,7 +209,7 @@ public final class PostgresProvider implements Provider {
     @Override
     @Internal
     public Optional<Accounts> accounts() {
-        return Optional.of(new PostgresAccounts());
+        return other.isEmpty() ? Optional.of(new PostgresAccounts()) : Optional.empty();
     }
 
     /** The server knows which settings the session has made, and so which have been reset. */
@@ -143,7 +224,9 @@ public final class PostgresProvider implements Provider {
 
     @Override
     public String version(Session session) throws SQLException {
-        return session.value("SHOW server_version");
+        return other.isEmpty()
+                ? session.value("SHOW server_version")
+                : other.get().version();
     }
 
     @Override
@@ -167,22 +250,22 @@ public final class PostgresProvider implements Provider {
 
     @Override
     public String createDatabase(String name) {
-        return "CREATE SCHEMA " + name;
+        return Space.named(space.create(), name);
     }
 
     @Override
     public String useDatabase(String name) {
-        return "SET search_path = " + name;
+        return Space.named(space.use(), name);
     }
 
     @Override
     public String dropDatabase(String name) {
-        return "DROP SCHEMA IF EXISTS " + name + " CASCADE";
+        return Space.named(space.drop(), name);
     }
 
     @Override
     public String listDatabases() {
-        return "SELECT nspname FROM pg_namespace";
+        return "SELECT nspname FROM pg_namespace" + (other.isEmpty() ? "" : " UNION SELECT datname FROM pg_database");
     }
 
     @Override
@@ -194,7 +277,7 @@ public final class PostgresProvider implements Provider {
         if (state.startsWith("XX")) {
             return ErrorKind.INTERNAL;
         }
-        return state.equals("42601") ? ErrorKind.SYNTAX : ErrorKind.OTHER;
+        return state.equals("42601") && other.isEmpty() ? ErrorKind.SYNTAX : ErrorKind.OTHER;
     }
 
     @Override
@@ -214,7 +297,7 @@ public final class PostgresProvider implements Provider {
 
     @Override
     public boolean batchesStatements() {
-        return true;
+        return other.isEmpty();
     }
 
     /** After a crash the postmaster lives on, but starts a new checkpointer. A user who may not see that sees the statistics reset. */
@@ -265,14 +348,25 @@ public final class PostgresProvider implements Provider {
         return Optional.of(new MavenReleases(
                 PostgresProvider.class,
                 version -> version.first(version.parts().get(0) < 10 ? 3 : 2),
-                Downloads.unlessLinuxOnX86(title()),
+                Optional.empty(),
                 PostgresProvider::install));
     }
 
     private static Installation install(String coordinates, Consumer<String> progress, List<String> options) {
-        Path home = Downloads.unpacked(
-                coordinates, progress, (jar, folder) -> Archives.untar(jar, "postgres-linux-x86_64.txz", folder));
+        Path home =
+                Downloads.unpacked(coordinates, progress, (jar, folder) -> Archives.untar(jar, archiveIn(jar), folder));
         return new PostgresInstallation(home, options, true);
+    }
+
+    /** Each platform's has another name. */
+    private static String archiveIn(Path jar) throws IOException {
+        try (ZipFile zip = new ZipFile(jar.toFile())) {
+            return zip.stream()
+                    .map(ZipEntry::getName)
+                    .filter(name -> name.endsWith(".txz"))
+                    .findFirst()
+                    .orElseThrow(() -> new IOException(jar.getFileName() + " holds no server"));
+        }
     }
 
     @Override

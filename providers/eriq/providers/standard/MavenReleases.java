@@ -37,12 +37,20 @@ public final class MavenReleases implements Releases {
     public MavenReleases(
             Class<?> provider, UnaryOperator<Version> vendorNumber, Optional<String> obstacle, Installer installer) {
         DataFile file = new DataFile(provider, "releases.txt");
-        this.artifact = file.rows("artifact").get(0).get(0);
+        Optional<DataFile.Row> own = file.rows("artifact").stream()
+                .filter(row -> row.get(1).isEmpty() || row.get(1).equals(Downloads.platform()))
+                .findFirst();
+        this.artifact = own.orElse(file.rows("artifact").get(0)).get(0);
+        // A platform that lacks some releases lists those that it has.
+        List<String> only =
+                own.map(row -> row.fields().stream().skip(2).toList()).orElse(List.of());
         this.listed = file.rows("versions").stream()
-                .map(row -> Version.in(row.get(0)))
+                .map(row -> row.get(0))
+                .filter(version -> only.isEmpty() || only.contains(version))
+                .map(Version::in)
                 .toList();
         this.vendorNumber = vendorNumber;
-        this.obstacle = obstacle;
+        this.obstacle = own.isPresent() ? obstacle : Optional.of(Downloads.noneHere("server of this DBMS"));
         this.installer = installer;
     }
 

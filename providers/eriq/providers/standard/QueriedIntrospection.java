@@ -4,6 +4,7 @@ import eriq.db.Introspection;
 import eriq.db.Session;
 import eriq.sql.Database;
 import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -35,13 +36,18 @@ public record QueriedIntrospection(
 
     @Override
     public List<Switch> switches(Session session) throws SQLException {
-        return session.text(switchQuery).stream()
-                .map(row -> new Switch(row.get(0), row.get(1), row.get(2)))
-                .toList();
+        return switchQuery.isEmpty()
+                ? List.of()
+                : session.text(switchQuery).stream()
+                        .map(row -> new Switch(row.get(0), row.get(1), row.get(2)))
+                        .toList();
     }
 
     @Override
     public List<String> plan(Session session, String query) throws SQLException {
+        if (planPrefix.isEmpty()) {
+            throw new SQLFeatureNotSupportedException("no way to ask for a plan is known");
+        }
         return session.text(planPrefix + query).stream()
                 .flatMap(row -> row.get(row.size() - 1).lines())
                 .toList();

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** TiDB. It has no CREATE TABLE AS SELECT, so a table is declared from the column types of a view and then filled. */
+/** TiDB. What it lacks of MySQL is found by probing. */
 @AutoService(Provider.class)
 public class TiDbProvider extends MySqlFamily {
     /** Rows and indexes that do not match, and a failed assertion. */
@@ -35,7 +35,7 @@ public class TiDbProvider extends MySqlFamily {
 
     @Override
     public Storage storage() {
-        return new DeclaredStorage();
+        return super.storage();
     }
 
     @Override

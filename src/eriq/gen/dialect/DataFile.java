@@ -1,5 +1,6 @@
 package eriq.gen.dialect;
 
+import eriq.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -37,6 +38,18 @@ public final class DataFile {
                 throw new UncheckedIOException(e);
             }
         }
+    }
+
+    /** Adds the user's rows. A type takes the place of those that are declared alike. */
+    @Internal
+    public DataFile plus(String text) {
+        DataFile own = new DataFile(DataFile.class);
+        own.read(text);
+        own.rows("types")
+                .forEach(row -> sections.getOrDefault("types", new ArrayList<>())
+                        .removeIf(known -> known.get(0).equalsIgnoreCase(row.get(0))));
+        read(text);
+        return this;
     }
 
     private void read(String text) {

@@ -10,6 +10,7 @@ import eriq.sql.Type;
 import eriq.text.Lexer;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -74,6 +75,16 @@ public record Dialect(
                         .forEach(row -> catalogue.add(CatalogueRow.parse(section.substring(FUNCTIONS.length()), row)));
             }
         }
+        // A later row overrides an earlier one.
+        Set<String> listed = new HashSet<>();
+        for (int i = catalogue.size() - 1; i >= 0; i--) {
+            catalogue.set(
+                    i,
+                    catalogue
+                            .get(i)
+                            .keeping(routine -> listed.add(routine.template().toString())));
+        }
+        catalogue.removeIf(row -> row.forms().isEmpty());
         Map<String, Type> typeNames = new HashMap<>();
         data.rows("types")
                 .forEach(row -> typeNames.put(
@@ -161,6 +172,49 @@ public record Dialect(
         });
         return new Dialect(
                 vocabulary, catalogue, columnTypes, pools, syntax, all, tableOptions, properties, recipes, definitions);
+    }
+
+    @Internal
+    public Dialect withProperty(String name, String value) {
+        Map<String, String> more = new LinkedHashMap<>(properties);
+        more.put(name, value);
+        return new Dialect(
+                vocabulary, catalogue, columnTypes, pools, syntax, settings, tableOptions, more, recipes, definitions);
+    }
+
+    /** Without the functions, column types and grammar of these names. Throws if one names nothing. */
+    @Internal
+    public Dialect without(Set<String> names) {
+        Set<String> known = Stream.of(
+                        routines().stream().map(Routine::name),
+                        columnTypes.stream().map(ColumnType::declared),
+                        syntax.keySet().stream())
+                .flatMap(some -> some)
+                .collect(Collectors.toSet());
+        for (String name : names) {
+            if (!known.contains(name)) {
+                throw new IllegalArgumentException(name + " is no function, type or syntax of the dialect");
+            }
+        }
+        Map<String, String> grammar = new LinkedHashMap<>(syntax);
+        grammar.keySet().removeAll(names);
+        List<CatalogueRow> rows = catalogue.stream()
+                .map(row -> row.keeping(routine -> !names.contains(routine.name())))
+                .filter(row -> !row.forms().isEmpty())
+                .toList();
+        return new Dialect(
+                vocabulary,
+                rows,
+                columnTypes.stream()
+                        .filter(type -> !names.contains(type.declared()))
+                        .toList(),
+                pools,
+                grammar,
+                settings,
+                tableOptions,
+                properties,
+                recipes,
+                definitions);
     }
 
     /** What the whole dialect has and this one, which a probe has narrowed, does not. */

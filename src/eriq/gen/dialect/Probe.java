@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Narrows a dialect to what a server accepts, by trying each part of it. */
 public final class Probe {
@@ -47,8 +48,9 @@ public final class Probe {
                 .toList();
         Map<String, String> syntax = new LinkedHashMap<>(dialect.syntax());
         syntax.values().removeIf(statement -> !trial.accepts(statement));
-        List<ColumnType> types =
-                dialect.columnTypes().stream().filter(this::accepts).toList();
+        List<ColumnType> types = dialect.columnTypes().stream()
+                .flatMap(type -> accepted(type).stream())
+                .toList();
         List<String> options = dialect.tableOptions().stream()
                 .filter(option -> trial.accepts("CREATE TABLE probe (c INT) " + option, "DROP TABLE probe"))
                 .toList();
@@ -80,11 +82,19 @@ public final class Probe {
                 .toArray(String[]::new));
     }
 
-    private boolean accepts(ColumnType type) {
+    private Optional<ColumnType> accepted(ColumnType type) {
         String collation = type.collation().isEmpty() ? "" : " COLLATE " + type.collation();
-        return trial.accepts("CREATE TABLE probe (c " + type.declared() + collation + ")", "DROP TABLE probe")
-                // An old release may lack the function that spells the values.
-                && type.values().stream().limit(1).allMatch(value -> trial.accepts("SELECT " + value.sql()));
+        if (!trial.accepts("CREATE TABLE probe (c " + type.declared() + collation + ")")) {
+            return Optional.empty();
+        }
+        // An old release may lack the function that spells the values.
+        boolean filled = trial.accepts(
+                "INSERT INTO probe VALUES (" + type.values().get(0).sql() + ")");
+        boolean indexable = type.indexable()
+                && (!dialect.indexKind().equals("INDEX") || trial.accepts("CREATE INDEX probe_c ON probe (c)"));
+        return trial.accepts("DROP TABLE probe") && filled
+                ? Optional.of(new ColumnType(type.declared(), type.type(), type.values(), indexable, type.collation()))
+                : Optional.empty();
     }
 
     private boolean accepts(Routine routine, Map<String, List<Expr>> pools) {

@@ -37,7 +37,7 @@ record Fault(String pattern, CrashCause cause, String description, List<String> 
                 Optional.empty(),
                 stackTrace,
                 against,
-                target.provider().sessionSettings(),
+                target.server().sessionSettings(),
                 triggers);
     }
 }

@@ -55,6 +55,7 @@ final class ValueEvidence {
                 .or(() -> bench.tree().flatMap(test -> new EqualValuesEvidence(bench, test).find()))
                 .or(() -> bench.tree().flatMap(test -> new ScaleEvidence(bench, test).find()))
                 .or(() -> bench.tree().flatMap(test -> new ContextEvidence(bench, test).find()))
+                .or(() -> bench.tree().flatMap(test -> new PaddingEvidence(bench, test).find()))
                 .or(() -> bench.tree().flatMap(this::untypedNull))
                 .or(() -> bench.tree().flatMap(this::brokenRule));
     }

@@ -146,7 +146,7 @@ public final class Ledger {
                 new Finding.Source(
                         target.provider().name(), target.title(), judged.file().oracle(), seed, source.origin()),
                 script(judged, "", reductionSeconds),
-                judged.diagnosis(),
+                judged.diagnosis().spelled(target.provider()::spelled),
                 judged.explanation().stream().toList(),
                 judged.stackTrace(),
                 List.of("WITH x AS (" + judged.file().intermediate() + ") "

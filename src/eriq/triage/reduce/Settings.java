@@ -46,7 +46,7 @@ public final class Settings {
             return file;
         }
         return after(
-                runner.target().provider().sessionSettings().stream()
+                runner.target().server().sessionSettings().stream()
                         .filter(setting -> introspection
                                 .otherThan(setting)
                                 .filter(lifting::contains)
@@ -78,7 +78,7 @@ public final class Settings {
     /** Those of the settings that every session starts with on which the case's results depend. */
     public static List<String> ofSession(CaseFile file, Runner runner) {
         Introspection introspection = runner.target().provider().introspection();
-        List<String> all = runner.target().provider().sessionSettings();
+        List<String> all = runner.target().server().sessionSettings();
         List<String> optional = all.stream()
                 .filter(setting -> introspection.otherThan(setting).isPresent())
                 .toList();

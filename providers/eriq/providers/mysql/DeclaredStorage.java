@@ -1,4 +1,4 @@
-package eriq.providers.tidb;
+package eriq.providers.mysql;
 
 import eriq.variant.Storage;
 import java.util.List;
