@@ -1,211 +1,369 @@
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import eriq.catalogue.Catalogue;
+import eriq.db.Provider;
+import eriq.gen.sound.Soundness;
 import eriq.report.Finding;
+import eriq.report.Json;
+import eriq.report.OracleComparison;
 import eriq.report.OutputFolder;
+import eriq.report.PublicReport;
 import eriq.report.Summary;
 import eriq.run.Tables;
+import eriq.sql.Case;
+import eriq.text.CaseFileException;
+import eriq.text.CaseReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Measures campaigns of the built jar on one server. See docs/benchmark.md.
+ * Prints the tables of docs/benchmark.md and docs/comparison.md, measured on the built jar.
  *
- * <pre>java -cp target/eriq.jar bench/Benchmark.java FOLDER SECONDS SEED,SEED,... DBMS [options]</pre>
+ * <pre>java -cp target/eriq.jar bench/Benchmark.java FOLDER SEED SQLANCER-JAR MYSQL-HOME [SECONDS-PER-MINUTE]</pre>
  *
- * A run that is already in the folder is not repeated. Processor shares and memory are read from Linux's /proc.
+ * A step that has finished in the folder is not repeated. The last argument shortens every run, for a trial.
  */
 public final class Benchmark {
-    private static final int PAPER_LOOP_SECONDS = 60;
-    private static final double TICKS_PER_SECOND = 100;
+    private static final String JAR = System.getProperty("java.class.path");
+    private static final String WORKLOAD = "test/cases/workload/";
+    private static final Run MARIADB = new Run("mariadb", "11.4.5", 5, "");
+    private static final Run SQLITE = new Run("sqlite3", "3.41.0", 5, "3.41.0");
+    private static final List<Run> OLD = List.of(
+            new Run("mysql", "8.0.25", 10, "8.0.19"),
+            new Run("duckdb", "1.1.0", 5, "1.1.0"),
+            SQLITE,
+            new Run("postgres", "14.1", 5, "14.1"));
+    private static final String JDBC = "jdbc on sqlite3 3.41.0";
 
     private final Path folder;
-    private final List<String> target;
+    private final String seed;
+    private final int minute;
 
-    private record Measured(Summary summary, List<Finding> bugs, double busySeconds, long residentMegabytes) {
-        Summary.Run run() {
-            return summary.runs().get(0);
+    /** A campaign on a release or an installation, and the oldest release on which its findings are replayed. */
+    private record Run(String dbms, String release, int minutes, String oldest) {
+        String name() {
+            return isInstalled() ? dbms : dbms + " " + release;
+        }
+
+        boolean isInstalled() {
+            return Files.isDirectory(Path.of(release));
+        }
+
+        List<String> server() {
+            return List.of(dbms, isInstalled() ? "--server-home" : "--server-version", release);
         }
     }
 
-    private Benchmark(Path folder, List<String> target) {
+    private Benchmark(Path folder, String seed, int minute) {
         this.folder = folder;
-        this.target = target;
+        this.seed = seed;
+        this.minute = minute;
     }
 
     public static void main(String[] arguments) throws Exception {
         if (arguments.length < 4) {
-            System.err.println("usage: Benchmark FOLDER SECONDS SEED,SEED,... DBMS [options]");
+            System.err.println(
+                    "usage, in ERIQ's folder: Benchmark FOLDER SEED SQLANCER-JAR MYSQL-HOME [SECONDS-PER-MINUTE]");
             System.exit(2);
         }
-        Benchmark benchmark =
-                new Benchmark(Path.of(arguments[0]), List.of(arguments).subList(3, arguments.length));
-        Map<String, Measured> runs = new LinkedHashMap<>();
-        for (String seed : arguments[2].split(",")) {
-            runs.put(
-                    "seed " + seed,
-                    benchmark.campaign("seed-" + seed, "--random-seed", seed, "--timeout-seconds", arguments[1]));
-        }
-        Measured paperLoop = benchmark.campaign(
-                "paper-loop",
-                "--random-seed",
-                "1",
-                "--timeout-seconds",
-                String.valueOf(PAPER_LOOP_SECONDS),
-                "--num-queries",
-                "1",
-                "--queries-per-intermediate",
-                "1");
-        List<List<String>> table = figures(
-                runs, Integer.parseInt(arguments[1]), paperLoop.summary().checksPerSecond());
-        benchmark
-                .knownBugs()
-                .forEach((name, id) -> table.add(row(
-                        "Seconds to " + name,
-                        runs,
-                        run -> run.bugs().stream()
-                                .filter(bug -> bug.id().equals(id))
-                                .map(bug -> Tables.format("%.0f", bug.firstSeenSeconds()))
-                                .findFirst()
-                                .orElse("-"))));
-        System.out.println(paperLoop.run().server() + "\n" + Tables.table(table));
+        Benchmark benchmark = new Benchmark(
+                Files.createDirectories(Path.of(arguments[0])),
+                arguments[1],
+                arguments.length > 4 ? Integer.parseInt(arguments[4]) : 60);
+        Run mysql = new Run("mysql", arguments[3], 10, "");
+        benchmark.campaigns(mysql);
+        benchmark.queries();
+        benchmark.compare(mysql, arguments[2]);
+        benchmark.compare(MARIADB, arguments[2]);
+        benchmark.recall(mysql);
+        benchmark.fixed();
     }
 
-    private static List<List<String>> figures(Map<String, Measured> runs, int seconds, double paperLoopRate) {
-        List<List<String>> table = new ArrayList<>();
-        table.add(Stream.concat(Stream.of(""), runs.keySet().stream()).toList());
-        for (int by : List.of(seconds / 10, seconds / 5, seconds / 2, seconds)) {
-            table.add(row(
-                    "Bug findings first seen by " + by + " s",
-                    runs,
-                    run -> run.bugs().stream()
-                            .filter(bug -> bug.firstSeenSeconds() <= by)
-                            .count()));
+    private void campaigns(Run mysql) throws IOException, InterruptedException {
+        Map<String, Map<String, String>> columns = new LinkedHashMap<>();
+        for (Run run : Stream.concat(Stream.of(mysql, MARIADB), OLD.stream()).toList()) {
+            columns.put(run.name(), campaign(run.name(), run.minutes(), run.server()));
         }
-        table.add(row(
-                "Of them crashes",
-                runs,
-                run -> run.bugs().stream()
-                        .filter(bug -> bug.kind().equals(Finding.CRASH))
-                        .count()));
-        table.add(row("Inconsistencies", runs, run -> run.summary().inconsistencies()));
-        table.add(row(
-                "Of them not triaged",
-                runs,
-                run -> run.summary().count("pending") + run.summary().count("untriaged")));
-        table.add(row("Checks per second", runs, run -> Math.round(run.summary().checksPerSecond())));
-        table.add(row(
-                "Times the paper's loop", runs, run -> Math.round(run.summary().checksPerSecond() / paperLoopRate)));
-        table.add(row("Discarded", runs, run -> percent(run.summary().discardedShare())));
-        table.add(row("Syntax errors", runs, run -> run.summary().count("syntaxErrors")));
-        table.add(row("Empty", runs, run -> percent(run.summary().emptyShare())));
-        table.add(row("Triage's share of time", runs, run -> percent(run.run().triageShare())));
-        table.add(row("Tool's share of CPU", runs, run -> percent(run.run().toolCpuSeconds() / run.busySeconds())));
-        table.add(row("Peak live heap, MB", runs, run -> run.run().peakHeapMegabytes()));
-        table.add(row("Peak resident memory, MB", runs, Measured::residentMegabytes));
-        table.add(row("Median rows", runs, run -> median(run, Finding.Script::rows)));
-        table.add(row("Median characters", runs, run -> median(run, Finding.Script::characters)));
-        table.add(row("Median seconds to reduce", runs, run -> median(run, Finding.Script::reductionSeconds)));
-        return table;
+        columns.put(
+                JDBC,
+                campaign(
+                        JDBC,
+                        SQLITE.minutes(),
+                        List.of(
+                                "jdbc",
+                                "--driver",
+                                "org.xerial:sqlite-jdbc:3.41.0.1",
+                                "--url",
+                                "jdbc:sqlite::memory:")));
+        print("Campaigns", columns);
     }
 
-    private static List<String> row(String title, Map<String, Measured> runs, Function<Measured, Object> cell) {
-        return Stream.concat(Stream.of(title), runs.values().stream().map(cell).map(String::valueOf))
-                .toList();
+    /** The figures are kept, because {@code history} later splits the folder's findings. */
+    private Map<String, String> campaign(String name, int minutes, List<String> server)
+            throws IOException, InterruptedException {
+        Path kept = folder.resolve(file(name) + ".tsv");
+        if (Files.notExists(kept)) {
+            timed(name, minutes, server);
+            Files.write(
+                    kept,
+                    figures(folder.resolve(file(name)), minutes).entrySet().stream()
+                            .map(figure -> figure.getKey() + "\t" + figure.getValue())
+                            .toList());
+        }
+        return column(Files.readAllLines(kept));
+    }
+
+    private Map<String, Object> figures(Path output, int minutes) {
+        Summary summary = OutputFolder.summary(output);
+        Summary.Run run = summary.runs().get(0);
+        List<Finding> bugs = bugs(output);
+        Map<String, Object> figures = new LinkedHashMap<>();
+        figures.put("Server", run.server());
+        figures.put("Minutes", minutes);
+        figures.put("Checks per second", Math.round(summary.checksPerSecond()));
+        figures.put("Discarded", percent(summary.discardedShare()));
+        figures.put("Syntax errors", summary.count("syntaxErrors"));
+        figures.put("Checks with empty results", percent(summary.emptyShare()));
+        figures.put("Triage's share of the time", percent(run.triageShare()));
+        figures.put("Peak live heap, MB", run.peakHeapMegabytes());
+        figures.put(
+                "Bug findings after a minute",
+                bugs.stream().filter(bug -> bug.firstSeenSeconds() <= minute).count());
+        figures.put("At the end", bugs.size());
+        figures.put(
+                "Of them crashes or internal errors",
+                bugs.stream()
+                        .filter(bug -> !bug.kind().equals(Finding.WRONG_RESULT))
+                        .count());
+        figures.put(
+                "Of them with the hypergraph optimizer",
+                bugs.stream()
+                        .filter(bug ->
+                                bug.caseFile().text().toLowerCase(Locale.ROOT).contains("hypergraph"))
+                        .count());
+        figures.put(
+                "Median rows of a case",
+                bugs.stream()
+                        .map(bug -> bug.script().rows())
+                        .sorted()
+                        .skip(bugs.size() / 2)
+                        .findFirst()
+                        .map(String::valueOf)
+                        .orElse(""));
+        return figures;
+    }
+
+    private void fixed() throws IOException, InterruptedException {
+        Map<String, Map<String, String>> columns = new LinkedHashMap<>();
+        for (Run run : OLD) {
+            columns.put(run.name(), fixed(run, run.name()));
+        }
+        // SQLite's own provider groups these cases too, so that both columns count alike.
+        String regrouped = JDBC + " regrouped";
+        eriq(
+                regrouped,
+                List.of("triage"),
+                SQLITE.server(),
+                List.of(folder.resolve(file(JDBC)).toString()));
+        columns.put(JDBC, fixed(SQLITE, regrouped));
+        print("What vendors have fixed", columns);
+    }
+
+    private Map<String, String> fixed(Run run, String name) throws IOException, InterruptedException {
+        return column(java(
+                name + " fixed",
+                List.of(
+                        "-cp",
+                        JAR,
+                        "bench/Fixed.java",
+                        run.dbms(),
+                        run.oldest(),
+                        run.release(),
+                        folder.resolve(file(name)).toString())));
+    }
+
+    private void queries() throws IOException, InterruptedException {
+        Map<String, Map<String, String>> columns = new LinkedHashMap<>();
+        for (Run run : List.of(new Run("mariadb", "11.4.5", 0, ""), new Run("postgres", "18", 0, ""))) {
+            String name = "queries " + run.name();
+            List<String> files = List.of(
+                    "--json",
+                    "--data",
+                    WORKLOAD + "dump." + run.dbms() + ".sql",
+                    WORKLOAD + "queries." + run.dbms() + ".sql");
+            Map<String, String> figures = new LinkedHashMap<>();
+            json(eriq(name, List.of("queries"), run.server(), files))
+                    .collect(Collectors.groupingBy(
+                            line -> line.get("verdict").getAsString(), TreeMap::new, Collectors.counting()))
+                    .forEach((verdict, count) -> figures.put("`" + verdict + "`", String.valueOf(count)));
+            figures.put("Seconds", Files.readString(done(name)));
+            columns.put(run.name(), figures);
+        }
+        print("The sample workload", columns);
+    }
+
+    private void compare(Run run, String sqlancer) throws IOException, InterruptedException {
+        String name = "compare " + run.name();
+        timed(
+                name,
+                1,
+                Stream.concat(Stream.of("compare", "--sqlancer-jar", sqlancer), run.server().stream())
+                        .toList());
+        Json.read(folder.resolve(file(name)).resolve(OracleComparison.FILE), OracleComparison.class)
+                .tables()
+                .forEach((title, rows) -> print(run.name() + ": " + title, rows));
+    }
+
+    /** Which of the catalogue's reports the campaign met, and what stood in the way of the others. */
+    private void recall(Run run) throws IOException, InterruptedException, CaseFileException {
+        Catalogue catalogue = Catalogue.with(List.of());
+        Set<String> linked = OutputFolder.findings(folder.resolve(file(run.name()))).stream()
+                .flatMap(finding -> catalogue.reportsLike(finding).stream())
+                .map(PublicReport::name)
+                .collect(Collectors.toSet());
+        Map<String, List<String>> reports = new TreeMap<>();
+        for (JsonObject line : json(eriq(
+                        "recall",
+                        List.of("check"),
+                        run.server(),
+                        List.of("--json", "src/eriq/catalogue/" + run.dbms())))
+                .toList()) {
+            Path file = Path.of(line.get("file").getAsString());
+            if (!Set.of("consistent", "error").contains(line.get("pattern").getAsString())) {
+                String report = Files.readAllLines(file).get(0).replace("-- report: ", "");
+                reports.computeIfAbsent(
+                                linked.contains(report) ? "Found" : obstacle(run, file), any -> new ArrayList<>())
+                        .add(report.replaceAll("\\D", ""));
+            }
+        }
+        List<List<String>> rows = new ArrayList<>(List.of(List.of(run.name(), "Reports", "Bug numbers")));
+        reports.forEach(
+                (outcome, names) -> rows.add(List.of(outcome, String.valueOf(names.size()), String.join(", ", names))));
+        print("Recall of the catalogue", rows);
+    }
+
+    private static String obstacle(Run run, Path file) throws IOException, CaseFileException {
+        Provider provider = Provider.named(run.dbms()).orElseThrow();
+        Case test = provider.dialect()
+                .parser()
+                .parse(CaseReader.open(file, provider.lexer()).file());
+        if (!Soundness.unread(test).isEmpty()) {
+            return "Missed: outside the grammar";
+        }
+        return Soundness.hazards(test).isEmpty()
+                ? "Missed: the odds"
+                : "Missed: the rule on "
+                        + Soundness.hazards(test).stream()
+                                .map(hazard ->
+                                        hazard.name().toLowerCase(Locale.ROOT).replace('_', ' '))
+                                .sorted()
+                                .collect(Collectors.joining(" and "));
+    }
+
+    private void timed(String name, int minutes, List<String> command) throws IOException, InterruptedException {
+        eriq(
+                name,
+                command,
+                List.of("--random-seed", seed),
+                List.of("--timeout-seconds", String.valueOf(minutes * minute)));
+    }
+
+    private List<String> eriq(String name, List<String> command, List<String> server, List<String> rest)
+            throws IOException, InterruptedException {
+        List<String> usual = List.of(
+                "--num-threads", "2", "--output-dir", folder.resolve(file(name)).toString());
+        return java(
+                name,
+                Stream.of(List.of("-Xmx512m", "-jar", JAR), command, server, usual, rest)
+                        .flatMap(List::stream)
+                        .toList());
+    }
+
+    /** Returns the lines of standard output. */
+    private List<String> java(String name, List<String> arguments) throws IOException, InterruptedException {
+        Path out = folder.resolve(file(name) + ".out");
+        Path log = folder.resolve(file(name) + ".log");
+        if (Files.notExists(done(name))) {
+            if (Files.exists(folder.resolve(file(name)))) {
+                throw new IOException("a step was cut off; delete " + folder.resolve(file(name)) + " to repeat it");
+            }
+            System.err.println("Running " + name);
+            long start = System.nanoTime();
+            int status = new ProcessBuilder(Stream.concat(
+                                    Stream.of(ProcessHandle.current()
+                                            .info()
+                                            .command()
+                                            .orElse("java")),
+                                    arguments.stream())
+                            .toList())
+                    .redirectOutput(out.toFile())
+                    .redirectError(log.toFile())
+                    .start()
+                    .waitFor();
+            if (status > 1) {
+                System.err.println("That ended with status " + status + "; see " + log);
+            }
+            Files.writeString(
+                    done(name),
+                    String.valueOf(Duration.ofNanos(System.nanoTime() - start).toSeconds()));
+        }
+        return Files.readAllLines(out);
+    }
+
+    /** Holds the seconds that the step took. */
+    private Path done(String name) {
+        return folder.resolve(file(name) + ".done");
+    }
+
+    private static String file(String name) {
+        return name.replace(' ', '-');
+    }
+
+    private static List<Finding> bugs(Path output) {
+        return OutputFolder.findings(output).stream().filter(Finding::isBug).toList();
+    }
+
+    private static Stream<JsonObject> json(List<String> lines) {
+        return lines.stream().map(line -> JsonParser.parseString(line).getAsJsonObject());
     }
 
     private static String percent(double share) {
         return Tables.format("%.1f%%", 100 * share);
     }
 
-    private static <T extends Comparable<T>> Object median(Measured run, Function<Finding.Script, T> figure) {
-        List<T> sorted =
-                run.bugs().stream().map(Finding::script).map(figure).sorted().toList();
-        return sorted.isEmpty() ? "-" : sorted.get(sorted.size() / 2);
+    private static Map<String, String> column(List<String> lines) {
+        Map<String, String> figures = new LinkedHashMap<>();
+        lines.stream().map(line -> line.split("\t", 2)).forEach(figure -> figures.put(figure[0], figure[1]));
+        return figures;
     }
 
-    /** The id that triage gives each known bug that reproduces here; a campaign has rediscovered it if it has that id. */
-    private Map<String, String> knownBugs() throws IOException, InterruptedException {
-        Map<String, String> ids = new LinkedHashMap<>();
-        for (String group : List.of("paper", "public", "suspected")) {
-            for (Path file : OutputFolder.list(Path.of("test", "cases", group))) {
-                String name = file.getFileName().toString().replace(".sql", "");
-                Path output = folder.resolve("known-" + name);
-                if (!Files.exists(output)) {
-                    Files.copy(
-                            file,
-                            Files.createDirectories(output.resolve("pending")).resolve(target.get(0) + "-known.sql"));
-                }
-                campaign("known-" + name, "--max-generated-databases", "0")
-                        .bugs()
-                        .forEach(bug -> ids.put(name, bug.id()));
-            }
-        }
-        return ids;
+    private static void print(String title, Map<String, Map<String, String>> columns) {
+        List<List<String>> rows = new ArrayList<>(
+                List.of(Stream.concat(Stream.of(""), columns.keySet().stream()).toList()));
+        columns.values().stream()
+                .flatMap(column -> column.keySet().stream())
+                .distinct()
+                .forEach(name -> rows.add(Stream.concat(
+                                Stream.of(name), columns.values().stream().map(column -> column.getOrDefault(name, "")))
+                        .toList()));
+        print(title, rows);
     }
 
-    private Measured campaign(String name, String... options) throws IOException, InterruptedException {
-        Path output = folder.resolve(name);
-        Path usage = output.resolve("usage.txt");
-        if (!Files.exists(usage)) {
-            List<String> command = new ArrayList<>(List.of(
-                    ProcessHandle.current().info().command().orElse("java"),
-                    "-Xmx512m",
-                    "-jar",
-                    System.getProperty("java.class.path"),
-                    "--num-threads",
-                    "2",
-                    "--output-dir",
-                    output.toString()));
-            command.addAll(target);
-            command.addAll(List.of(options));
-            Path log = Files.createDirectories(output).resolve("log.txt");
-            double busyBefore = busySeconds();
-            Process process = new ProcessBuilder(command)
-                    .redirectErrorStream(true)
-                    .redirectOutput(log.toFile())
-                    .start();
-            long resident = 0;
-            while (!process.waitFor(1, TimeUnit.SECONDS)) {
-                resident = Math.max(resident, residentMegabytes(process));
-            }
-            if (process.exitValue() > 1) {
-                throw new IOException("the campaign failed; see " + log);
-            }
-            Files.writeString(usage, (busySeconds() - busyBefore) + " " + resident);
-        }
-        String[] figures = Files.readString(usage).split(" ");
-        return new Measured(
-                OutputFolder.summary(output),
-                OutputFolder.findings(output).stream().filter(Finding::isBug).toList(),
-                Double.parseDouble(figures[0]),
-                Long.parseLong(figures[1]));
-    }
-
-    /** The whole machine's processor time, which on an otherwise idle one is the tool's and the server's. */
-    private static double busySeconds() throws IOException {
-        long[] ticks = Arrays.stream(
-                        Files.readAllLines(Path.of("/proc/stat")).get(0).split(" +"))
-                .skip(1)
-                .mapToLong(Long::parseLong)
-                .toArray();
-        return (ticks[0] + ticks[1] + ticks[2] + ticks[5] + ticks[6]) / TICKS_PER_SECOND;
-    }
-
-    private static long residentMegabytes(Process process) {
-        try {
-            return Files.readAllLines(Path.of("/proc", String.valueOf(process.pid()), "status")).stream()
-                    .filter(line -> line.startsWith("VmHWM:"))
-                    .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")) >> 10)
-                    .sum();
-        } catch (IOException ended) {
-            return 0;
-        }
+    private static void print(String title, List<List<String>> rows) {
+        List<String> lines = new ArrayList<>(
+                rows.stream().map(row -> "| " + String.join(" | ", row) + " |").toList());
+        lines.add(1, "|---".repeat(rows.get(0).size()) + "|");
+        System.out.println("## " + title + "\n\n" + String.join("\n", lines) + "\n");
     }
 }

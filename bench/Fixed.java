@@ -4,54 +4,49 @@ import eriq.db.Version;
 import eriq.report.Finding;
 import eriq.report.History;
 import eriq.report.OutputFolder;
-import eriq.report.Summary;
-import eriq.run.Tables;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Scores campaigns on an old release by what the vendor has since fixed. See docs/benchmark.md.
+ * Scores a campaign on an old release by what the vendor has since fixed. See docs/benchmark.md.
  *
- * <pre>java -cp target/eriq.jar bench/Fixed.java DBMS OLDEST-RELEASE FOLDER...</pre>
+ * <pre>java -cp target/eriq.jar bench/Fixed.java DBMS OLDEST-RELEASE TESTED-RELEASE FOLDER</pre>
  *
- * It runs {@code history}, which adds to the folders and may split their findings.
+ * It runs {@code history}, which adds to the folder and may split its findings. Each line of output is a name, a tab and a figure.
  */
 public final class Fixed {
-    private static final String WAY = "way ";
 
     private final String dbms;
     private final List<String> releases;
 
-    private Fixed(String dbms, Version oldest) {
+    private Fixed(String dbms, Version oldest, Version tested) {
         this.dbms = dbms;
+        // Without the tested release, a bug that its own series has fixed would fail nowhere.
         this.releases = Provider.named(dbms).flatMap(Provider::releases).orElseThrow().known().stream()
-                .filter(release -> release.listed() && release.version().compareTo(oldest) >= 0)
+                .filter(release -> release.listed() || release.version().equals(tested))
                 .map(Release::version)
+                .filter(version -> version.compareTo(oldest) >= 0)
                 .map(Version::toString)
                 .toList();
     }
 
     public static void main(String[] arguments) throws Exception {
-        if (arguments.length < 3) {
-            System.err.println("usage: Fixed DBMS OLDEST-RELEASE FOLDER...");
+        if (arguments.length != 4) {
+            System.err.println("usage: Fixed DBMS OLDEST-RELEASE TESTED-RELEASE FOLDER");
             System.exit(2);
         }
-        Fixed score = new Fixed(arguments[0], Version.in(arguments[1]));
-        for (String folder : List.of(arguments).subList(2, arguments.length)) {
-            score.print(Path.of(folder));
-        }
+        new Fixed(arguments[0], Version.in(arguments[1]), Version.in(arguments[2])).print(Path.of(arguments[3]));
     }
 
     private void print(Path folder) throws IOException, InterruptedException {
-        int found = bugs(folder).size();
+
         String newest = releases.get(releases.size() - 1);
         // Only what is gone needs the other releases, and that is a small part.
         replay(folder, List.of(newest), finding -> true);
@@ -59,29 +54,27 @@ public final class Fixed {
         List<Finding> bugs = bugs(folder);
         List<Finding> gone =
                 bugs.stream().filter(finding -> isGone(finding, newest)).toList();
-        Summary summary = OutputFolder.summary(folder);
-        System.out.println(Tables.format(
-                "%s, %s: %d checks, %.1f%% discarded, %d syntax errors, heap %d MB",
-                folder,
-                summary.runs().get(0).server(),
-                summary.checks(),
-                100 * summary.discardedShare(),
-                summary.count("syntaxErrors"),
-                summary.runs().get(0).peakHeapMegabytes()));
-        System.out.println(Tables.format(
-                "%d bug findings, %d once their histories have split them; %d gone in %s, with %d distinct histories over %d releases (%d among all their cases)",
-                found,
-                bugs.size(),
-                gone.size(),
-                newest,
-                histories(gone).size(),
-                releases.size(),
-                histories(gone.stream()
-                                .flatMap(finding -> finding.allCases().stream())
-                                .toList())
-                        .size()));
+        figure("Bug findings, once `history` has split them", bugs.size());
+        figure("Newest release", newest);
+        figure("Findings that it no longer has", gone.size());
+        figure("**Their distinct histories**", histories(gone).size());
+        figure("Releases replayed", releases.size());
         printVerdicts(bugs, newest);
-        System.out.println(Tables.table(contributions(summary, bugs, gone)));
+        for (String oracle : bugs.stream()
+                .map(finding -> finding.source().oracle())
+                .collect(Collectors.toCollection(TreeSet::new))) {
+            List<Finding> others = gone.stream()
+                    .filter(finding -> !finding.source().oracle().equals(oracle))
+                    .toList();
+            figure(
+                    "Fixed findings of `" + oracle + "`, and histories that only it gave",
+                    (gone.size() - others.size()) + ", "
+                            + (histories(gone).size() - histories(others).size()));
+        }
+    }
+
+    private static void figure(String name, Object value) {
+        System.out.println(name + "\t" + value);
     }
 
     /** Where the newest release makes the variants agree, its rows are the vendor's word on a verdict. */
@@ -97,44 +90,11 @@ public final class Fixed {
                 .filter(release ->
                         release.version().equals(newest) && release.pattern().equals("consistent"))
                 .toList();
-        System.out.println(Tables.format(
-                "%d wrong results, %d decided; the variants of %d of those agree on %s, %d of them on the stated rows",
-                cases.size(),
-                decided.size(),
-                agreeing.size(),
-                newest,
-                agreeing.stream().filter(History.Entry::passes).count()));
-    }
-
-    private List<List<String>> contributions(Summary summary, List<Finding> bugs, List<Finding> gone) {
-        Map<String, Long> tries = new TreeMap<>();
-        summary.features().forEach((feature, count) -> {
-            if (feature.startsWith(WAY)) {
-                tries.merge("ERIQ_" + feature.split(" ", -1)[1], count, Long::sum);
-            }
-        });
-        List<List<String>> table = new ArrayList<>(
-                List.of(List.of("Oracle or way", "Tries", "Bug findings", "Gone", "Histories that only it gave")));
-        Stream.concat(bugs.stream().map(finding -> finding.source().oracle()), tries.keySet().stream())
-                .distinct()
-                .sorted()
-                .forEach(oracle -> {
-                    Predicate<Finding> own =
-                            finding -> finding.source().oracle().equals(oracle);
-                    table.add(Stream.of(
-                                    oracle,
-                                    tries.containsKey(oracle) ? tries.get(oracle) : "",
-                                    bugs.stream().filter(own).count(),
-                                    gone.stream().filter(own).count(),
-                                    histories(gone).size()
-                                            - histories(gone.stream()
-                                                            .filter(own.negate())
-                                                            .toList())
-                                                    .size())
-                            .map(String::valueOf)
-                            .toList());
-                });
-        return table;
+        figure("Cases with a wrong result, and those with a verdict", cases.size() + ", " + decided.size());
+        figure(
+                "Verdicts whose variants agree on the newest release, and on the rows that ERIQ called right",
+                agreeing.size() + ", "
+                        + agreeing.stream().filter(History.Entry::passes).count());
     }
 
     private static List<Finding> bugs(Path folder) {

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Measures what a folder of 2,000 findings costs {@code mark} and {@code --known}. See docs/benchmark.md.
+ * Measures what a folder of 2,000 findings costs {@code mark} and {@code --known}.
  *
  * <pre>java -cp target/eriq.jar bench/LargeFolder.java CAMPAIGN-FOLDER WORK-FOLDER SECONDS</pre>
  *

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 
 /**
  * Runs the script of each {@code tracker.txt} in the stock client, on each release that the text names, and compares
- * what the client prints with the text's table. It reads nothing but the text. See docs/benchmark.md.
+ * what the client prints with the text's table. It reads nothing but the text.
  *
  * <pre>java -cp target/eriq.jar bench/TrackerScripts.java mysql|mariadb FOLDER [RELEASE=SERVER-HOME]</pre>
  */

@@ -20,6 +20,11 @@ public final class Apply {
     private static final Pattern OWN_IMPORT = Pattern.compile("(?m)^import (sqlancer\\.[\\w.]+);");
     private static final Pattern END_OF_CONSTANTS = Pattern.compile("(?m)^    }(?=;?\\s*\\n}\\s*\\z)");
 
+    private static final String TITLE =
+            "Detecting DBMS Bugs by Constructing Equivalent Representations of Intermediate Query Results";
+    private static final String SUMMARY = "ERIQ turns one query into a view, a CTE and a temporary table."
+            + " It reports a logic bug when a second query does not return the same rows on each.";
+
     private final Path checkout;
     private final Map<Path, String> changes = new LinkedHashMap<>();
 
@@ -57,6 +62,8 @@ public final class Apply {
         changes.values().forEach(this::requireImports);
         addConstant("MySQL", "mysql", "MySQLGlobalState");
         addConstant("MariaDB", "mariadb", "MariaDBProvider.MariaDBGlobalState");
+        addToCi();
+        addCredits();
         for (Map.Entry<Path, String> change : changes.entrySet()) {
             Files.createDirectories(change.getKey().getParent());
             Files.writeString(change.getKey(), change.getValue());
@@ -101,6 +108,40 @@ public final class Apply {
             source = withImport(source, name, file);
         }
         changes.put(file, original.contains("\r\n") ? source.replace("\n", "\r\n") : source);
+    }
+
+    /** SQLancer's CI runs only the tests that it names. */
+    private void addToCi() throws IOException {
+        String workflow = ".github/workflows/main.yml";
+        edit(workflow, "(?m)^(.*-Dtest=)TestMySQLDQE$", "$0\n$1TestMySQLERIQ");
+        edit(workflow, "-Dtest=TestMariaDB\\b", "$0,TestMariaDBERIQ");
+    }
+
+    private void addCredits() throws IOException {
+        edit(
+                "README.md",
+                "(?ms)^# Approaches and Papers$.*?^\\|[^\\n]*\\n(?!\\|)",
+                "$0| Equivalent Representations of Intermediate Query Results (ERIQ) | | [Paper](docs/PAPERS.md) | "
+                        + SUMMARY + "\n");
+        edit(
+                "docs/PAPERS.md",
+                "(?m)^# Comparing SQLancer",
+                "## " + TITLE + "\n\n" + SUMMARY + "\n\n```\n@misc{NiuERIQ,\n\ttitle = {" + TITLE
+                        + "},\n\tauthor = {Niu, Xiaoxu and Chen, Gong and Chen, Jinfu and Xie, Xiaoyuan}\n}\n```\n\n$0");
+    }
+
+    /** A copy of the sources alone lacks these files, and still gets the oracle. */
+    private void edit(String name, String place, String replacement) throws IOException {
+        Path file = checkout.resolve(name);
+        if (Files.notExists(file)) {
+            System.out.println("Left out, because the checkout lacks it: " + name);
+            return;
+        }
+        String original = changes.containsKey(file) ? changes.get(file) : Files.readString(file);
+        Matcher found = Pattern.compile(place).matcher(original.replace("\r\n", "\n"));
+        require(found.find(), file + " has nothing like " + place);
+        String edited = found.replaceFirst(replacement);
+        changes.put(file, original.contains("\r\n") ? edited.replace("\n", "\r\n") : edited);
     }
 
     /** SQLancer's Checkstyle wants its imports sorted. */

@@ -61,7 +61,7 @@ final class FromGenerator {
                 ? lateral(left, outer, relationAt == leftCount)
                 : tables(count - leftCount, relationAt - leftCount, outer);
         double rightward = draft.dialect().figure("right-join-weight", 1);
-String kind = new Weighted<String>()
+        String kind = new Weighted<String>()
                 .add(30, "JOIN")
                 .add(35, "LEFT JOIN")
                 .add(lateral ? 0 : 17 * rightward, "RIGHT JOIN")

@@ -50,31 +50,40 @@ final class FromParser {
             words.add(cursor.next().upper());
             From left = from;
             From right = table();
-            from = selfJoin(words, left, right)
+            from = sharingJoin(words, left, right)
                     .orElseGet(() -> new From.Join(String.join(" ", words), left, right, condition()));
         }
         return from;
     }
 
-    /** A relation that is joined with itself by NATURAL or USING, where it is plain which columns meet. */
-    private Optional<From.Join> selfJoin(List<String> words, From left, From right) {
+    /** NATURAL or USING between a relation and itself or a derived table, where it is plain which columns meet. */
+    private Optional<From.Join> sharingJoin(List<String> words, From left, From right) {
         boolean natural = words.get(0).equals("NATURAL");
         if (!(left instanceof From.Named one)
-                || !(right instanceof From.Named other)
-                || !one.name().equals(other.name())
-                || relations.getOrDefault(one.name(), List.of("")).contains("")
+                || !(right instanceof From.Derived
+                        || (right instanceof From.Named other && one.name().equals(other.name())))) {
+            return Optional.empty();
+        }
+        List<String> offered = columns(left).map(Expr.Column::name).toList();
+        List<Expr.Column> met = columns(right).toList();
+        if (offered.contains("")
+                || met.isEmpty()
+                || !met.stream()
+                        .allMatch(column -> offered.contains(column.name())
+                                && !column.table().isEmpty())
                 || !(natural || cursor.accept("USING"))) {
             return Optional.empty();
         }
         List<String> names = natural
-                ? relations.getOrDefault(one.name(), List.of())
+                ? met.stream().map(Expr.Column::name).toList()
                 : cursor.enclosed(() -> cursor.list(cursor::name));
         return Optional.of(new From.Join(
                 String.join(" ", words.subList(natural ? 1 : 0, words.size()))
                         + (natural ? SharedColumns.NATURAL : SharedColumns.USING),
                 left,
                 right,
-                Optional.of(SharedColumns.equalities(names, one.alias(), other.alias(), queries::routine))));
+                Optional.of(
+                        SharedColumns.equalities(names, one.alias(), met.get(0).table(), queries::routine))));
     }
 
     private boolean atJoin() {

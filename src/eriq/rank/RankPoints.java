@@ -26,7 +26,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The facts about a case that make it more or less worth a maintainer's time. The weights are in docs/work-queue.md. */
+/** The facts about a case that make it more or less worth a maintainer's time.  */
 final class RankPoints {
     private static final Set<Type> EVERYDAY_TYPES = EnumSet.of(
             Type.BOOLEAN,

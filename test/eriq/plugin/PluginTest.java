@@ -99,11 +99,13 @@ class PluginTest {
     @ParameterizedTest
     @CsvSource({
         "--oracle ERIQ h2,ERIQ runs on duckdb",
+        "--oracle ERIQ mysql --oracle NOPE,'Allowed values:[ERIQ, '",
+        "mariadb --oracle ERIK,'Allowed values:[ERIQ, '",
         "--server-version 9.6.0 mysql,--server-version needs --oracle ERIQ"
     })
     void aCommandThatCannotWorkIsExplained(String arguments, String advice) throws Exception {
         Cli run = sqlancer(List.of(), arguments);
-        assertThat(run.out()).contains(advice).doesNotContain("\tat ");
+        assertThat(run.out()).contains(advice).doesNotContain("\tat ", "starts a server");
         assertThat(run.status()).isEqualTo(2);
     }
 }

@@ -67,11 +67,23 @@ class UpstreamTest {
             Files.createDirectories(copy.getParent());
             Files.copy(file, copy);
         }
+        List<String> texts = List.of(".github/workflows/main.yml", "README.md", "docs/PAPERS.md");
+        for (String name : texts) {
+            Files.createDirectories(folder.resolve(name).getParent());
+            Files.copy(source.resolveSibling(name), folder.resolve(name));
+        }
         List<String> changed = apply().out()
                 .lines()
                 .filter(file -> file.startsWith(folder.resolve("src").toString()))
                 .toList();
         assertThat(apply().out()).contains("has the oracle already");
+        assertThat(folder.resolve(texts.get(0)))
+                .content()
+                .contains("-Dtest=TestMySQLERIQ\n", "-Dtest=TestMariaDB,TestMariaDBERIQ test");
+        assertThat(folder.resolve(texts.get(1)))
+                .content()
+                .containsPattern("\n\\|.*\n\\| Equivalent Representations.*\n\n");
+        assertThat(folder.resolve(texts.get(2))).content().contains("@misc{NiuERIQ,");
         String classes = folder.resolve("classes").toString();
         List<String> options = List.of(
                 "--release", "11", "-proc:none", "-Xlint:all,-path,-classfile", "-Werror", "-cp", JAR, "-d", classes);

@@ -1,6 +1,4 @@
 package eriq.oracles.eriq;
-import eriq.text.Lexer;
-import java.util.stream.Stream;
 
 import com.google.auto.service.AutoService;
 import eriq.campaign.Oracle;
@@ -13,17 +11,21 @@ import eriq.sql.Case;
 import eriq.sql.LastResult;
 import eriq.sql.Query;
 import eriq.text.CaseFile;
+import eriq.text.Lexer;
 import eriq.text.Referencing;
 import eriq.variant.Subject;
 import eriq.variant.Variant;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Runs one referencing query on each representation of one intermediate query. */
 @AutoService(Oracle.class)
 public final class EriqOracle implements Oracle {
     private static final LastResult<Query, String> INTERMEDIATE_SQL = new LastResult<>(Query::sql);
-private static final List<LastResult<Case, Subject>> SUBJECTS = Stream.of(Lexer.values()).map(lexer -> new LastResult<Case, Subject>(test -> subject(test, lexer))).toList();
-private static final LastResult<Case, Boolean> ORDERED = new LastResult<>(Soundness::isTotallyOrdered);
+    private static final List<LastResult<Case, Subject>> SUBJECTS = Stream.of(Lexer.values())
+            .map(lexer -> new LastResult<Case, Subject>(test -> subject(test, lexer)))
+            .toList();
+    private static final LastResult<Case, Boolean> ORDERED = new LastResult<>(Soundness::isTotallyOrdered);
 
     @Override
     public String name() {
@@ -44,12 +46,16 @@ private static final LastResult<Case, Boolean> ORDERED = new LastResult<>(Soundn
     }
 
     /** Each way that is sampled asks again. */
-static Subject subject(Case test, Target target) { return SUBJECTS.get(target.lexer().ordinal()).of(test); }
+    static Subject subject(Case test, Target target) {
+        return SUBJECTS.get(target.lexer().ordinal()).of(test);
+    }
 
-private static Subject subject(Case test, Lexer lexer) { String intermediate = INTERMEDIATE_SQL.of(test.intermediate());
+    private static Subject subject(Case test, Lexer lexer) {
+        String intermediate = INTERMEDIATE_SQL.of(test.intermediate());
         String referencing = test.referencing().sql();
         return hasGeneratedNames(test) && !referencing.contains("cte") && !intermediate.contains("cte")
-                ? new Subject(intermediate, new Referencing(referencing, lexer)) : Subject.of(test.file(CaseFile.DEFAULT_ORACLE), lexer);
+                ? new Subject(intermediate, new Referencing(referencing, lexer))
+                : Subject.of(test.file(CaseFile.DEFAULT_ORACLE), lexer);
     }
 
     @Override

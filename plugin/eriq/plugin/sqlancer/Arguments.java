@@ -7,8 +7,10 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import sqlancer.DatabaseProvider;
 import sqlancer.MainOptions;
 
 /**
@@ -61,8 +63,7 @@ record Arguments(List<String> general, List<String> specific, List<String> own, 
         }
         boolean eriq = oracles.removeIf(CaseFile.DEFAULT_ORACLE::equalsIgnoreCase);
         if (eriq && specific.isEmpty()) {
-            throw new ParameterException("ERIQ runs on " + String.join(", ", new TreeSet<>(Home.DEFAULT_PORTS.keySet()))
-                    + "; name one of them");
+            throw new ParameterException("ERIQ runs on " + dbmss() + "; name one of them");
         }
         if (!eriq && !own.isEmpty()) {
             throw new ParameterException(own.get(0).split("=", 2)[0] + " needs --oracle ERIQ");
@@ -70,6 +71,35 @@ record Arguments(List<String> general, List<String> specific, List<String> own, 
         oracles.forEach(oracle -> specific.addAll(List.of(ORACLE, oracle)));
         return new Arguments(
                 general, specific, own, eriq ? oracles.isEmpty() ? Selection.ERIQ : Selection.BOTH : Selection.STOCK);
+    }
+
+    static String dbmss() {
+        return String.join(", ", new TreeSet<>(Home.DEFAULT_PORTS.keySet()));
+    }
+
+    /** SQLancer would read the DBMS's options only once a server has started, and would not list ERIQ. */
+    void checkSpecific() {
+        if (specific.isEmpty()) {
+            return;
+        }
+        try {
+            for (DatabaseProvider<?, ?, ?> provider : ServiceLoader.load(DatabaseProvider.class)) {
+                if (provider.getDBMSName().equals(dbms())) {
+                    JCommander.newBuilder()
+                            .addObject(
+                                    provider.getOptionClass().getConstructor().newInstance())
+                            .build()
+                            .parse(specific.stream().skip(1).toArray(String[]::new));
+                }
+            }
+        } catch (ParameterException wrong) {
+            String message = String.valueOf(wrong.getMessage());
+            throw message.contains(ORACLE)
+                    ? new ParameterException(message.replace("[", "[" + CaseFile.DEFAULT_ORACLE + ", "))
+                    : wrong;
+        } catch (ReflectiveOperationException changed) {
+            throw new ParameterException("SQLancer's options for " + dbms() + " cannot be read", changed);
+        }
     }
 
     String dbms() {

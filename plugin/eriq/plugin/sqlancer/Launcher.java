@@ -27,7 +27,14 @@ public final class Launcher {
     }
 
     private static int run(Arguments arguments) {
-        if (arguments.selection() == Selection.STOCK || arguments.options().isHelp()) {
+        if (arguments.options().isHelp()) {
+            int status = sqlancer.Main.executeMain(arguments.forSqlancer(List.of()));
+            System.out.println("--oracle also takes ERIQ, on " + Arguments.dbmss() + ". Its own options: "
+                    + String.join(", ", Arguments.OWN_OPTIONS));
+            return status;
+        }
+        arguments.checkSpecific();
+        if (arguments.selection() == Selection.STOCK) {
             return sqlancer.Main.executeMain(arguments.forSqlancer(List.of()));
         }
         MainOptions options = arguments.options();
