@@ -143,9 +143,10 @@ public record Target(
                                 Collectors.mapping(
                                         part -> part.substring(part.indexOf(' ') + 1), Collectors.toList())));
         lacking.forEach((kind, parts) -> notices.add("Refused, and left out: "
-                + (kind.matches("syntax|type")
+                + (kind.matches("syntax|type") || parts.size() == 1
                         ? String.join(", ", parts)
-                        : parts.size() + " " + kind + (parts.size() == 1 ? "" : "s") + ", which summary.json lists")
+                        : parts.size() + " " + (kind.equals("recipe") ? "table option" : kind)
+                                + "s, which summary.json lists")
                 + "."));
         return notices;
     }

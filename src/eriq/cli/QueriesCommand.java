@@ -132,6 +132,9 @@ final class QueriesCommand {
             return;
         }
         console.result(verdict.place() + ": " + verdict.verdict() + ". " + verdict.reason()
+                + (verdict.ran() == null || verdict.difference() != null
+                        ? ""
+                        : " It ran as: " + verdict.ran().replaceAll("\\s+", " ") + ";")
                 + (verdict.findings().isEmpty()
                         ? ""
                         : " See the finding " + String.join(" and ", verdict.findings()) + "."));

@@ -78,11 +78,11 @@ final class Confinement {
 
     private void noteReach(String obstacle) {
         if (reach == Reach.ANYTHING) {
-            notices.add("The server cannot be made to keep SQL inside ERIQ's own databases"
+            notices.add("ERIQ has no restricted account here"
                     + (obstacle.isEmpty()
                             ? ""
                             : " (" + owner.get().redact(obstacle).replace(password, "***") + ")")
-                    + ", so only statement forms that are known to stay inside are run.");
+                    + ", so it runs only statement forms that are known to stay inside its own databases.");
         }
     }
 

@@ -15,6 +15,8 @@ import java.util.stream.Collectors;
 
 /** The databases that a run has created on a server, and the sessions that are in them. */
 final class Databases {
+    private static final int ATTEMPTS = 10;
+
     private final Provider provider;
     private final String namespace;
     private final AtomicInteger count = new AtomicInteger();
@@ -59,11 +61,18 @@ final class Databases {
     }
 
     private void create(Session session, String name) throws SQLException {
-        try {
-            session.execute(provider.createDatabase(name));
-        } catch (SQLException notOurs) {
-            created.remove(name);
-            throw notOurs;
+        for (int attempt = 1; ; attempt++) {
+            try {
+                session.execute(provider.createDatabase(name));
+                return;
+            } catch (SQLException notOurs) {
+                // Some engines lock their whole catalog while another worker changes it.
+                if (attempt == ATTEMPTS
+                        || !String.valueOf(notOurs.getSQLState()).matches("HYT00|40...")) {
+                    created.remove(name);
+                    throw notOurs;
+                }
+            }
         }
     }
 

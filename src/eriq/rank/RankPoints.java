@@ -26,7 +26,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The facts about a case that make it more or less worth a maintainer's time.  */
+/** The facts about a case that make it more or less worth a maintainer's time. */
 final class RankPoints {
     private static final Set<Type> EVERYDAY_TYPES = EnumSet.of(
             Type.BOOLEAN,
@@ -134,7 +134,7 @@ final class RankPoints {
                 .map(Evidence.Testimony::witness)
                 .distinct()
                 .count();
-        add(diagnosis.isDecided() && witnesses > 1, 10, witnesses + " kinds of witness back the verdict");
+        add(diagnosis.isDecided() && witnesses > 1, 10, witnesses + " kinds of experiment agree on what is wrong");
         add(!diagnosis.isDecided(), -15, "it is undecided which result is wrong");
         add(
                 evidence().testimonies().stream()
@@ -169,10 +169,7 @@ final class RankPoints {
         boolean rareType = !EVERYDAY_TYPES.containsAll(needs.types());
         boolean converts = converts(test);
         add(rare == 0 && !rareType && !converts, 15, "everyday SQL");
-        add(
-                !Collections.disjoint(needs.constructs(), STRUCTURE),
-                10,
-                "it needs an outer join, a subquery, grouping or the like");
+        add(!Collections.disjoint(needs.constructs(), STRUCTURE), 10, "it needs more than a scan or an inner join");
         add(rare > 0, -8 * (int) Math.min(rare, 2), "it needs a rare function");
         add(rareType, -10, "it needs a rare type");
         add(converts, -18, "it needs an odd conversion");

@@ -116,10 +116,9 @@ public final class Ranking implements Ranker {
         }
         String raising = words(scored, 1);
         String lowering = words(scored, -1);
-        String text = raising.isEmpty() || lowering.isEmpty() ? raising + lowering : raising + "; but " + lowering;
-        return text.isEmpty()
-                ? "Nothing sets it apart."
-                : Character.toUpperCase(text.charAt(0)) + text.substring(1) + ".";
+        String text = (raising.isEmpty() ? "" : "Ranked up: " + raising + ". ")
+                + (lowering.isEmpty() ? "" : "Ranked down: " + lowering + ".");
+        return text.isEmpty() ? "Nothing sets it apart." : text.strip();
     }
 
     private static String words(Scored scored, int sign) {

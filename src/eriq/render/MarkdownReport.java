@@ -1,6 +1,7 @@
 package eriq.render;
 
 import eriq.Internal;
+import eriq.campaign.Way;
 import eriq.report.Diagnosis;
 import eriq.report.Evidence;
 import eriq.report.Finding;
@@ -61,7 +62,7 @@ public final class MarkdownReport {
         }
         if (!finding.otherCases().isEmpty()) {
             heading("Other cases");
-            paragraph("The measured facts do not tell these from the case above. They need not share its cause.");
+            paragraph("These behave like the case above in every experiment, but may have another cause.");
             finding.otherCases().forEach(other -> code("sql", SqlScripts.otherCase(other)));
         }
         // An earlier release kept only the queries of other cases.
@@ -82,7 +83,7 @@ public final class MarkdownReport {
             code("", finding.stackTrace().stream().map(Frames::demangled).collect(Collectors.joining("\n")));
         }
         heading("Expected result");
-        paragraph("Rows, or an error that names a fault of the query.");
+        paragraph("No crash and no internal error: rows, or an ordinary error about the query.");
     }
 
     private void results() {
@@ -90,6 +91,12 @@ public final class MarkdownReport {
         heading("Actual result");
         paragraph("Pattern: " + finding.pattern());
         code("", diagnosis.variants().stream().map(MarkdownReport::rows).collect(Collectors.joining("\n")));
+        if (finding.caseFile().comparesRepresentations()) {
+            paragraph("VIEW, CTE and TEMPT read a view, a CTE and a temporary table."
+                    + Way.named(finding.source().oracle())
+                            .map(way -> " " + way.variantName() + " stands for " + way.title() + ".")
+                            .orElse(""));
+        }
         heading("Expected result");
         paragraph(
                 finding.caseFile().comparesRepresentations()

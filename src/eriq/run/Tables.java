@@ -24,7 +24,7 @@ public final class Tables {
 
     static String progress(Summary summary) {
         return format(
-                "%.0f s: %,d checks (%,.0f/s), %.1f%% discarded, %d findings",
+                "%.0f s: %,d checks (%,.0f/s), %.1f%% discarded, findings: %d",
                 summary.seconds(),
                 summary.checks(),
                 summary.checksPerSecond(),
@@ -68,7 +68,7 @@ public final class Tables {
         rows.add(List.of(
                 "Checks",
                 format(
-                        "%,d in %.1f s (%,.0f per second), %.1f%% empty",
+                        "%,d in %.1f s (%,.0f per second), %.1f%% of them without rows",
                         summary.checks(), summary.seconds(), summary.checksPerSecond(), 100 * summary.emptyShare())));
         rows.add(List.of(
                 "Discarded",
@@ -76,17 +76,20 @@ public final class Tables {
                         "%,d (%.1f%%)%s",
                         summary.discarded(),
                         100 * summary.discardedShare(),
-                        commonest(summary.discards(), DISCARDS_SHOWN))));
+                        commonest("error code", summary.discards(), DISCARDS_SHOWN))));
         rows.add(List.of(
                 "Inconsistencies",
                 format(
                         "%,d%s",
                         summary.inconsistencies(),
-                        commonest(summary.patterns(), summary.patterns().size()))));
+                        commonest(
+                                "which variants agree",
+                                summary.patterns(),
+                                summary.patterns().size()))));
         rows.add(List.of(
                 findings,
                 format(
-                        "%d: %d labelled bug, %d explained",
+                        "%d: %d labelled bug, %d explained as legitimate",
                         summary.findings(), summary.bugs(), summary.findings() - summary.bugs())));
         rows.addAll(lesserCounts(summary));
         rows.add(List.of("Output", folder.toString()));
@@ -111,7 +114,7 @@ public final class Tables {
                         "known",
                         "Already known",
                         "flaky",
-                        "Flaky",
+                        "Did not fail again",
                         "old",
                         "Fail on the baseline too",
                         "pending",
@@ -119,13 +122,13 @@ public final class Tables {
                         "restarts",
                         "Server restarts",
                         "twinRestarts",
-                        "Twin restarts",
+                        "Second server's restarts",
                         "internalErrors",
                         "Internal errors",
                         "syntaxErrors",
                         "Syntax errors",
                         "untriaged",
-                        "Not triaged"))
+                        "Not reduced or judged"))
                 .forEach((count, title) -> {
                     if (summary.count(count) > 0) {
                         rows.add(List.of(title, format("%,d", summary.count(count))));
@@ -153,14 +156,14 @@ public final class Tables {
         return rows;
     }
 
-    private static String commonest(Map<String, Long> counts, int limit) {
+    private static String commonest(String key, Map<String, Long> counts, int limit) {
         return counts.isEmpty()
                 ? ""
                 : counts.entrySet().stream()
                         .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
                         .limit(limit)
                         .map(entry -> format("%s: %,d", entry.getKey(), entry.getValue()))
-                        .collect(Collectors.joining(", ", "; ", ""));
+                        .collect(Collectors.joining(", ", "; by " + key + ", ", ""));
     }
 
     /** The rows with their columns aligned. */

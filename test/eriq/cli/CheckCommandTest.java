@@ -186,7 +186,7 @@ class CheckCommandTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             mariadb | paper/mdev40245_distinct_order  | Against VIEW: Reading all of x
-            mariadb | paper/mdev40252_json_boolean    | probably wrong: TEMPT. I returns JSON
+            mariadb | paper/mdev40252_json_boolean    | probably wrong: TEMPT. The intermediate query returns JSON
             mariadb | suspected/pushdown_union_int    | Cured by: condition_pushdown_for_derived=off
             mysql   | paper/ps11410_year_division     | probably wrong: VIEW, CTE.
             """)

@@ -74,8 +74,8 @@ class WorkQueueTest {
             assertThat(stored.get("status").getAsString()).isEqualTo("new");
         }
         assertThat(reasons.keySet()).containsExactly(1, 2, 3, 4);
-        assertThat(reasons.get(1)).startsWith("The server crashes");
-        assertThat(reasons.get(2)).startsWith("Rows are lost or invented, everyday SQL");
+        assertThat(reasons.get(1)).startsWith("Ranked up: the server crashes");
+        assertThat(reasons.get(2)).startsWith("Ranked up: rows are lost or invented, everyday SQL");
         assertThat(reasons.get(3)).contains("an odd conversion");
         assertThat(reasons.get(4)).isEqualTo("The difference is explained.");
         assertThat(Cli.run("report", "--output-dir", folder).out())

@@ -16,15 +16,18 @@ import eriq.text.Referencing;
 import eriq.variant.Subject;
 import eriq.variant.Variant;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Runs one referencing query on each representation of one intermediate query. */
 @AutoService(Oracle.class)
 public final class EriqOracle implements Oracle {
     private static final LastResult<Query, String> INTERMEDIATE_SQL = new LastResult<>(Query::sql);
-    private static final List<LastResult<Case, Subject>> SUBJECTS = Stream.of(Lexer.values())
-            .map(lexer -> new LastResult<Case, Subject>(test -> subject(test, lexer)))
-            .toList();
+    private static final Map<Lexer, LastResult<Case, Subject>> SUBJECTS = Stream.of(Lexer.values())
+            .collect(Collectors.toUnmodifiableMap(
+                    lexer -> lexer, lexer -> new LastResult<>(test -> subject(test, lexer))));
     private static final LastResult<Case, Boolean> ORDERED = new LastResult<>(Soundness::isTotallyOrdered);
 
     @Override
@@ -47,7 +50,7 @@ public final class EriqOracle implements Oracle {
 
     /** Each way that is sampled asks again. */
     static Subject subject(Case test, Target target) {
-        return SUBJECTS.get(target.lexer().ordinal()).of(test);
+        return Objects.requireNonNull(SUBJECTS.get(target.lexer())).of(test);
     }
 
     private static Subject subject(Case test, Lexer lexer) {

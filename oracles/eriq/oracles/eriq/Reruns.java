@@ -66,7 +66,9 @@ final class Reruns {
                 && call.routine().parameters().stream()
                         .allMatch(parameter -> parameter.use().isCompared())
                 && call.arguments().stream().allMatch(argument -> types.typeOf(argument) == Type.INTEGER)
-                && call.arguments().get(0) instanceof Expr.Column;
+                && call.arguments().get(0) instanceof Expr.Column
+                // The later members of two rows meet no column, so PostgreSQL would compare them as text.
+                && !call.routine().template().toString().startsWith("(");
     }
 
     /** The first run gets other values, so that a constant which stays in the plan shows. */

@@ -63,6 +63,6 @@ public record Space(String create, String use, String drop) {
     }
 
     public String describe() {
-        return String.join(", ", create, use, drop).replace("%s", "NAME");
+        return String.join(", ", create, use, drop).replace("%s", "{name}");
     }
 }

@@ -215,7 +215,9 @@ final class Interpreter {
                 .flatMap(expressions -> expressions)
                 .flatMap(Evaluator::ownParts)
                 .toList();
-        if (!select.grouping().keys().isEmpty() || computed.stream().anyMatch(Evaluator::isAggregate)) {
+        if (!select.grouping().keys().isEmpty()
+                || computed.stream().anyMatch(Evaluator::isAggregate)
+                || (select.grouping().having().isPresent() && havingAloneGroups())) {
             Row nothing = new Row(
                     source.columns(), Collections.nCopies(source.columns().size(), Calculator.NULL), outer);
             rows = groups(select, rows, nothing);
@@ -242,6 +244,16 @@ final class Interpreter {
                     sorted(result, select.ordering()), row -> row.keys().subList(0, distinctOn));
         }
         return ordered(select.distinct() ? distinct(result, Sortable::values) : result, select.ordering());
+    }
+
+    /** The standard makes one group of all rows, but the MySQL family only filters them. */
+    private boolean havingAloneGroups() {
+        return calculator
+                        .select(
+                                List.of("1"),
+                                Calculator.table(Collections.nCopies(2, List.of("1")), 1) + " HAVING 1 = 1")
+                        .size()
+                == 1;
     }
 
     private List<Row> groups(Query.Select select, List<Row> rows, Row nothing) {

@@ -36,7 +36,7 @@ final class StoredAsText implements Experiment {
                                 .isPresent())
                 .map(group -> new Evidence.Testimony(
                         Evidence.Witness.STORED_AS_TEXT,
-                        "I returns JSON, but it is stored as text: with the column turned into text, all variants return "
+                        "The intermediate query returns JSON, but it is stored as text: with the column turned into text, all variants return "
                                 + Testimonies.excerpt(ofText.orElseThrow()) + ".",
                         group))
                 .toList();

@@ -103,6 +103,16 @@ class WaysTest {
     }
 
     @Test
+    void theMembersOfARowStayLiterals() {
+        CaseFile file = file("postgres", "ERIQ_PARAMETERS", "SELECT 1 FROM x WHERE (vc_0, 10) >= (0, 2) AND vc_0 < 9");
+        assertThat(Oracle.named(file.oracle())
+                        .variants(file, Servers.target("postgres"))
+                        .get(3)
+                        .statements())
+                .contains("PREPARE stmt AS SELECT 1 FROM v WHERE ((vc_0, 10) >= (0, 2)) AND (vc_0 < $1)");
+    }
+
+    @Test
     void aWriteTakesOnlyTheConditionOfQ() {
         try (Runner runner = new Runner(Servers.target("duckdb"))) {
             assertThat(runner.replay(

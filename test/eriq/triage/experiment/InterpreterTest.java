@@ -46,6 +46,12 @@ class InterpreterTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"mariadb,4", "postgres,1"})
+    void havingWithoutGroupsMeansWhatTheServerTakesItFor(String dbms, int count) {
+        assertThat(rows(dbms, overX("SELECT 1 FROM x HAVING 1 = 1"))).hasSize(count);
+    }
+
     private static String overX(String referencing) {
         return TABLES + " | " + X + " | " + referencing;
     }

@@ -81,8 +81,9 @@ public final class ERIQOracle<G extends SQLGlobalState<?, ?>> implements TestOra
         Path file = Files.writeString(
                 Files.createDirectories(folder).resolve(bug.id() + ".sql"),
                 bug.caseFile().text(bug.title()));
-        return new AssertionError("ERIQ: " + (bug.kind().equals(Finding.WRONG_RESULT) ? "the results differ: " : "")
-                + bug.pattern() + "\n" + bug.id() + ": " + bug.title() + "\nCase file: " + file);
+        return new AssertionError(
+                "ERIQ: " + (bug.kind().equals(Finding.WRONG_RESULT) ? "the results differ: " : "the server failed: ")
+                        + bug.pattern() + "\n" + bug.id() + ": " + bug.title() + "\nCase file: " + file);
     }
 
     private void log(String sql) {
