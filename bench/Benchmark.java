@@ -37,7 +37,7 @@ import java.util.stream.Stream;
 public final class Benchmark {
     private static final String JAR = System.getProperty("java.class.path");
     private static final String WORKLOAD = "test/cases/workload/";
-    private static final Run MARIADB = new Run("mariadb", "11.4.5", 5, "");
+    private static final Run MARIADB = new Run("mariadb", "11.4.5", 0, "");
     private static final Run SQLITE = new Run("sqlite3", "3.41.0", 5, "3.41.0");
     private static final List<Run> OLD = List.of(
             new Run("mysql", "8.0.25", 10, "8.0.19"),
@@ -92,7 +92,7 @@ public final class Benchmark {
 
     private void campaigns(Run mysql) throws IOException, InterruptedException {
         Map<String, Map<String, String>> columns = new LinkedHashMap<>();
-        for (Run run : Stream.concat(Stream.of(mysql, MARIADB), OLD.stream()).toList()) {
+        for (Run run : Stream.concat(Stream.of(mysql), OLD.stream()).toList()) {
             columns.put(run.name(), campaign(run.name(), run.minutes(), run.server()));
         }
         columns.put(
@@ -114,7 +114,7 @@ public final class Benchmark {
             throws IOException, InterruptedException {
         Path kept = folder.resolve(file(name) + ".tsv");
         if (Files.notExists(kept)) {
-            timed(name, minutes, server);
+            timed(name, minutes * minute, server);
             Files.write(
                     kept,
                     figures(folder.resolve(file(name)), minutes).entrySet().stream()
@@ -195,7 +195,7 @@ public final class Benchmark {
 
     private void queries() throws IOException, InterruptedException {
         Map<String, Map<String, String>> columns = new LinkedHashMap<>();
-        for (Run run : List.of(new Run("mariadb", "11.4.5", 0, ""), new Run("postgres", "18", 0, ""))) {
+        for (Run run : List.of(MARIADB, new Run("postgres", "18", 0, ""))) {
             String name = "queries " + run.name();
             List<String> files = List.of(
                     "--json",
@@ -217,7 +217,7 @@ public final class Benchmark {
         String name = "compare " + run.name();
         timed(
                 name,
-                1,
+                minute * 2 / 3,
                 Stream.concat(Stream.of("compare", "--sqlancer-jar", sqlancer), run.server().stream())
                         .toList());
         Json.read(folder.resolve(file(name)).resolve(OracleComparison.FILE), OracleComparison.class)
@@ -271,12 +271,8 @@ public final class Benchmark {
                                 .collect(Collectors.joining(" and "));
     }
 
-    private void timed(String name, int minutes, List<String> command) throws IOException, InterruptedException {
-        eriq(
-                name,
-                command,
-                List.of("--random-seed", seed),
-                List.of("--timeout-seconds", String.valueOf(minutes * minute)));
+    private void timed(String name, int seconds, List<String> command) throws IOException, InterruptedException {
+        eriq(name, command, List.of("--random-seed", seed), List.of("--timeout-seconds", String.valueOf(seconds)));
     }
 
     private List<String> eriq(String name, List<String> command, List<String> server, List<String> rest)

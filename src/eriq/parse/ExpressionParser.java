@@ -91,7 +91,11 @@ final class ExpressionParser {
             return Optional.empty();
         }
         if (cursor.accept("COLLATE")) {
-            return Optional.of(UnlistedCalls.collate(left, cursor.name()));
+            Optional<Routine> listed =
+                    vocabulary.routine("{0} COLLATE " + cursor.peek().upper());
+            String collation = cursor.name();
+            return Optional.of(listed.<Expr>map(routine -> new Expr.Call(routine, left))
+                    .orElseGet(() -> UnlistedCalls.collate(left, collation)));
         }
         if (cursor.accept("::")) {
             return Optional.of(postfixCast(left));

@@ -100,6 +100,7 @@ class OneCaseTest {
         List<Path> files = Cases.names(folders.split(" ")).stream()
                 .filter(name -> !name.contains("hang."))
                 .map(Cases.FOLDER::resolve)
+                .filter(Files::isRegularFile)
                 .toList();
         for (String command : List.of("check", "triage")) {
             Cli run = Cli.run(

@@ -18,6 +18,8 @@ record Storing(List<String> table, List<String> temporary) implements Storage {
     private static final List<List<String>> FORMS = List.of(
             List.of("CREATE {kind} {name} AS {query}"),
             List.of("CREATE {kind} {name} AS ({query}) WITH DATA"),
+            // An engine may take ORDER BY here only inside a derived table.
+            List.of("CREATE {kind} {name} AS SELECT * FROM ({query}) AS q WITH NO DATA", "INSERT INTO {name} {query}"),
             List.of("CREATE {kind} {name} AS {query} WITH NO DATA", "INSERT INTO {name} {query}"),
             List.of("CREATE {kind} {name} AS ({query}) WITH NO DATA", "INSERT INTO {name} {query}"),
             List.of("CREATE {kind} {name} AS {query} WITH DATA"));
