@@ -37,7 +37,7 @@ import java.util.stream.Stream;
 public final class Benchmark {
     private static final String JAR = System.getProperty("java.class.path");
     private static final String WORKLOAD = "test/cases/workload/";
-    private static final Run MARIADB = new Run("mariadb", "11.4.5", 0, "");
+    private static final Run MARIADB = new Run("mariadb", "11.4.5", 5, "");
     private static final Run SQLITE = new Run("sqlite3", "3.41.0", 5, "3.41.0");
     private static final List<Run> OLD = List.of(
             new Run("mysql", "8.0.25", 10, "8.0.19"),
@@ -73,9 +73,7 @@ public final class Benchmark {
 
     public static void main(String[] arguments) throws Exception {
         if (arguments.length < 4) {
-            System.err.println(
-                    "usage, in ERIQ's folder: Benchmark FOLDER SEED SQLANCER-JAR MYSQL-HOME [SECONDS-PER-MINUTE]");
-            System.exit(2);
+            stop("usage, in ERIQ's folder: Benchmark FOLDER SEED SQLANCER-JAR MYSQL-HOME [SECONDS-PER-MINUTE]");
         }
         Benchmark benchmark = new Benchmark(
                 Files.createDirectories(Path.of(arguments[0])),
@@ -87,12 +85,13 @@ public final class Benchmark {
         benchmark.compare(mysql, arguments[2]);
         benchmark.compare(MARIADB, arguments[2]);
         benchmark.recall(mysql);
+        benchmark.recall(MARIADB);
         benchmark.fixed();
     }
 
     private void campaigns(Run mysql) throws IOException, InterruptedException {
         Map<String, Map<String, String>> columns = new LinkedHashMap<>();
-        for (Run run : Stream.concat(Stream.of(mysql), OLD.stream()).toList()) {
+        for (Run run : Stream.concat(Stream.of(mysql, MARIADB), OLD.stream()).toList()) {
             columns.put(run.name(), campaign(run.name(), run.minutes(), run.server()));
         }
         columns.put(
@@ -215,9 +214,10 @@ public final class Benchmark {
 
     private void compare(Run run, String sqlancer) throws IOException, InterruptedException {
         String name = "compare " + run.name();
+        // SQLancer reports its count only every five seconds.
         timed(
                 name,
-                minute * 2 / 3,
+                Math.max(10, minute),
                 Stream.concat(Stream.of("compare", "--sqlancer-jar", sqlancer), run.server().stream())
                         .toList());
         Json.read(folder.resolve(file(name)).resolve(OracleComparison.FILE), OracleComparison.class)
@@ -234,7 +234,7 @@ public final class Benchmark {
                 .collect(Collectors.toSet());
         Map<String, List<String>> reports = new TreeMap<>();
         for (JsonObject line : json(eriq(
-                        "recall",
+                        "recall " + run.name(),
                         List.of("check"),
                         run.server(),
                         List.of("--json", "src/eriq/catalogue/" + run.dbms())))
@@ -292,7 +292,7 @@ public final class Benchmark {
         Path log = folder.resolve(file(name) + ".log");
         if (Files.notExists(done(name))) {
             if (Files.exists(folder.resolve(file(name)))) {
-                throw new IOException("a step was cut off; delete " + folder.resolve(file(name)) + " to repeat it");
+                stop(name + " did not finish; delete " + folder.resolve(file(name)) + " to repeat it");
             }
             System.err.println("Running " + name);
             long start = System.nanoTime();
@@ -308,13 +308,18 @@ public final class Benchmark {
                     .start()
                     .waitFor();
             if (status > 1) {
-                System.err.println("That ended with status " + status + "; see " + log);
+                stop(name + " ended with status " + status + "; see " + log);
             }
             Files.writeString(
                     done(name),
                     String.valueOf(Duration.ofNanos(System.nanoTime() - start).toSeconds()));
         }
         return Files.readAllLines(out);
+    }
+
+    private static void stop(String why) {
+        System.err.println(why);
+        System.exit(2);
     }
 
     /** Holds the seconds that the step took. */

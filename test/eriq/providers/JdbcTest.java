@@ -128,6 +128,24 @@ class JdbcTest {
     }
 
     @Test
+    void workedOutTruthValuesAreNotPadded() throws IOException {
+        Path file = caseFile(
+                "CREATE TABLE t0 (c0 BOOLEAN); INSERT INTO t0 VALUES (TRUE), (FALSE) | SELECT c0 AS vc_0 FROM t0 | SELECT vc_0 FROM x");
+        Files.writeString(file, "-- oracle: ERIQ_LITERAL\n" + Files.readString(file));
+
+        assertThat(Cli.run(
+                                "check",
+                                "jdbc",
+                                "--driver",
+                                "org.hsqldb:hsqldb:2.7.4",
+                                "--url",
+                                "jdbc:hsqldb:mem:test",
+                                file)
+                        .out())
+                .contains("consistent");
+    }
+
+    @Test
     void withoutAPrivateSpaceOnlyAnEmptyDatabaseIsUsedAndItStaysEmpty() throws Exception {
         String url = "jdbc:sqlite:" + folder.resolve("own.db");
         DriverChoice choice =

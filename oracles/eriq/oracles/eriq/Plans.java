@@ -107,10 +107,8 @@ final class Plans {
     /** A CTE in which every condition is inside a CASE, from which an optimizer derives no range, join key or simpler join. */
     static Optional<Variant> withHiddenConditions(Reading reading) {
         Dialect dialect = reading.target().dialect();
-        UnaryOperator<Expr> hidden = condition -> new Expr.Call(
-                dialect.core("{0} = {1}"),
-                new Expr.Call(dialect.core("CASE WHEN {0} THEN {1} END"), condition, Expr.ONE),
-                Expr.ONE);
+        UnaryOperator<Expr> hidden =
+                condition -> new Expr.Call(dialect.core("{0} = {1}"), dialect.flag(condition), Expr.ONE);
         Case changed = reading.test().rewrite(node -> {
             if (node instanceof Query.Select select) {
                 return select.withWhere(select.where().map(hidden));

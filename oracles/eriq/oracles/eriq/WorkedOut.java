@@ -11,6 +11,7 @@ import eriq.sql.Type;
 import eriq.triage.experiment.Laboratory;
 import eriq.variant.Variant;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -53,7 +54,16 @@ final class WorkedOut {
             return "SELECT 1 FROM (SELECT 1 AS c) AS none_left WHERE c = 0";
         }
         return rows.list().stream()
-                .map(row -> row.stream().map(Value::toString).collect(Collectors.joining(", ", "SELECT ", "")))
+                .map(row -> row.stream().map(WorkedOut::constant).collect(Collectors.joining(", ", "SELECT ", "")))
                 .collect(Collectors.joining(" UNION ALL "));
+    }
+
+    /** Some servers send a truth value as text, which a UNION would pad. */
+    private static String constant(Value value) {
+        return switch (value.content().toLowerCase(Locale.ROOT)) {
+            case "t", "true" -> "TRUE";
+            case "f", "false" -> "FALSE";
+            default -> value.toString();
+        };
     }
 }

@@ -44,8 +44,7 @@ public final class NorecOracle extends RewritingOracle {
         Query.Select optimized = new Query.Select(
                         List.of(new Output(new Expr.Call(dialect.core("COUNT(*)")), "")), from)
                 .withWhere(query.where());
-        Expr flag = new Expr.Call(
-                dialect.core("CASE WHEN {0} THEN {1} END"), query.where().get(), Expr.ONE);
+        Expr flag = dialect.flag(query.where().get());
         From flagged = new From.Derived(new Query.Select(List.of(new Output(flag, "flag")), from), "flags", false);
         Query.Select unoptimized = new Query.Select(
                 List.of(new Output(new Expr.Call(dialect.core("COUNT({0})"), new Expr.Column("flags", "flag")), "")),

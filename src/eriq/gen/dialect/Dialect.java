@@ -278,6 +278,21 @@ public record Dialect(
         return find(template).orElseThrow(() -> new IllegalStateException("the dialect lacks " + template));
     }
 
+    /**
+     * 1 where WHERE would accept the condition, and NULL elsewhere. A value that is no predicate goes through an AND: MySQL's WHERE and
+     * AND compare JSON with 0, but its CASE converts it to a number.
+     */
+    @Internal
+    public Expr flag(Expr condition) {
+        boolean predicate =
+                (condition instanceof Expr.Call call && call.routine().type() == Type.BOOLEAN)
+                        || (condition instanceof Expr.Subquery subquery && !subquery.isScalar());
+        Expr truth = predicate
+                ? condition
+                : new Expr.Call(core("{0} AND {1}"), condition, new Expr.Call(core("{0} = {1}"), Expr.ONE, Expr.ONE));
+        return new Expr.Call(core("CASE WHEN {0} THEN {1} END"), truth, Expr.ONE);
+    }
+
     public List<Expr> pool(String name) {
         return pools.getOrDefault(name, List.of());
     }

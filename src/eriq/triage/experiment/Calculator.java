@@ -147,10 +147,10 @@ final class Calculator {
                         .get(0));
     }
 
-    /** TRUE, FALSE or NULL. */
+    /** TRUE, FALSE or NULL. The AND makes MySQL read a JSON value as its WHERE does. */
     String truth(String condition) {
         return truths.computeIfAbsent(condition, absent -> switch (text(
-                "CASE WHEN " + condition + " THEN 1 WHEN NOT (" + condition + ") THEN 0 END")) {
+                "CASE WHEN (" + condition + ") AND 1 = 1 THEN 1 WHEN NOT (" + condition + ") THEN 0 END")) {
             case "1" -> "TRUE";
             case "0" -> "FALSE";
             default -> NULL;

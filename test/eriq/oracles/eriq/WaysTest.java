@@ -112,6 +112,19 @@ class WaysTest {
                 .contains("PREPARE stmt AS SELECT 1 FROM v WHERE ((vc_0, 10) >= (0, 2)) AND (vc_0 < $1)");
     }
 
+    /** MySQL's CASE alone would convert the document to the number 0. */
+    @ParameterizedTest
+    @CsvSource({"ERIQ_HIDDEN_CONDITIONS", "NOREC"})
+    void jsonIsAsTrueInsideACaseAsInWhere(String oracle) {
+        CaseFile file = Cases.line("CREATE TABLE t0 (c0 JSON); INSERT INTO t0 VALUES ('[1, 2]')"
+                + " | SELECT c0 AS vc_0 FROM t0 | SELECT 1 FROM x WHERE vc_0");
+        try (Runner runner = new Runner(Servers.target("mysql"))) {
+            assertThat(runner.replay(new CaseFile(oracle, file.setup(), file.intermediate(), file.referencing()))
+                            .pattern())
+                    .isEqualTo("consistent");
+        }
+    }
+
     @Test
     void aWriteTakesOnlyTheConditionOfQ() {
         try (Runner runner = new Runner(Servers.target("duckdb"))) {
