@@ -138,7 +138,7 @@ public final class Tables {
             rows.add(List.of(
                     "No longer sent",
                     format(
-                            "%,d constructs that the engine refuses; summary.json lists them under notGenerated",
+                            "%,d of ERIQ's constructs, which the engine refuses; see notGenerated in summary.json",
                             summary.count("refusedConstructs"))));
         }
         if (summary.count("corpusSkipped") > 0) {

@@ -59,6 +59,10 @@ final class MySqlIntrospection implements Introspection {
 
     @Override
     public List<String> plan(Session session, String query) throws SQLException {
+        if (query.startsWith("EXECUTE ") || query.startsWith("CALL ")) {
+            // EXPLAIN would take the keyword for the name of a table.
+            throw new SQLException("The server shows no plan for EXECUTE or CALL.");
+        }
         return session.text("EXPLAIN " + query).stream()
                 .flatMap(row -> String.join(" | ", row).lines())
                 .toList();

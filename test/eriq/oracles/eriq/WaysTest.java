@@ -112,6 +112,24 @@ class WaysTest {
                 .contains("PREPARE stmt AS SELECT 1 FROM v WHERE ((vc_0, 10) >= (0, 2)) AND (vc_0 < $1)");
     }
 
+    @Test
+    void aPreparedStatementIsSaidToHaveNoPlan() throws IOException {
+        Path input = Files.writeString(folder.resolve("a.sql"), """
+                -- oracle: ERIQ_PREPARED
+                -- setup
+                CREATE TABLE t0 (c0 INT);
+                INSERT INTO t0 VALUES (1);
+                -- intermediate
+                SELECT JSON_ARRAY(c0) AS vc_0 FROM t0;
+                -- referencing
+                SELECT JSON_ARRAY(vc_0) FROM x;
+                """);
+        assertThat(Cli.run("check", "mariadb", Servers.options("mariadb"), input)
+                        .out())
+                .contains("no plan for EXECUTE")
+                .doesNotContain("doesn't exist");
+    }
+
     /** MySQL's CASE alone would convert the document to the number 0. */
     @ParameterizedTest
     @CsvSource({"ERIQ_HIDDEN_CONDITIONS", "NOREC"})
