@@ -293,6 +293,12 @@ public record Dialect(
         return new Expr.Call(core("CASE WHEN {0} THEN {1} END"), truth, Expr.ONE);
     }
 
+    /** Whether a scalar subquery of several rows gives the first, where others refuse it. */
+    @Internal
+    public boolean takesFirstRow() {
+        return "first-row".equals(properties.get("scalar-subquery"));
+    }
+
     public List<Expr> pool(String name) {
         return pools.getOrDefault(name, List.of());
     }

@@ -2,11 +2,14 @@ package eriq.triage.reduce;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import eriq.db.Provider;
+import eriq.gen.dialect.Dialect;
 import eriq.gen.sound.Soundness;
 import eriq.sql.Case;
 import eriq.sql.Lists;
 import eriq.support.Cases;
 import java.util.List;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -165,6 +168,26 @@ class PassesTest {
         assertThat(Cases.line(Names.canonical(test)))
                 .isEqualTo(
                         "CREATE TABLE t0 (c0 INT, KEY (c0)) | SELECT c0 AS vc_0 FROM t0 | SELECT a1.vc_0 FROM x AS a0 JOIN x AS a1 JOIN t0 ON t0.c0");
+    }
+
+    @Test
+    void aScalarSubqueryKeepsItsLimitWhereTheServerWouldPickARow() {
+        Dialect sqlite = Provider.named("sqlite3").orElseThrow().dialect();
+        Case test = sqlite.parser()
+                .parse(Cases.line("CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1), (2) | SELECT c0 AS vc_0 FROM t0"
+                        + " | SELECT (SELECT vc_0 AS e0 FROM x ORDER BY e0 LIMIT 1) FROM t0"));
+        Predicate<Case> fails = step -> step.referencing().sql().matches("SELECT \\(SELECT \\S*vc_0.*");
+
+        assertThat(new Reduction(sqlite, fails)
+                        .queries(test, best -> false)
+                        .referencing()
+                        .sql())
+                .contains("LIMIT 1");
+        assertThat(new Reduction(Cases.MYSQL, fails)
+                        .queries(test, best -> false)
+                        .referencing()
+                        .sql())
+                .doesNotContain("LIMIT");
     }
 
     @Test
