@@ -23,7 +23,9 @@ final class LiteralRows implements Experiment {
     public List<Evidence.Testimony> run(Bench bench) {
         return of(bench).stream()
                 .map(rows -> bench.testimony(
-                        repeatsMergedVariant(bench, rows) || isDoubtful(bench, rows)
+                        repeatsMergedVariant(bench, rows)
+                                        || repeatsStoredVariant(bench, rows)
+                                        || isDoubtful(bench, rows)
                                 ? Evidence.Witness.SAME_CONSTANTS
                                 : Evidence.Witness.LITERAL_ROWS,
                         "Worked out row by row, with each expression evaluated over single values, the result is",
@@ -71,6 +73,20 @@ final class LiteralRows implements Experiment {
                 && BaseTables.isProjection(select)
                 && BaseTables.readsOnlyX(test.referencing())
                 && bench.differingFrom(rows).equals(List.of(bench.stored().name()));
+    }
+
+    /** An ENUM or a SET has no constant, so its single values are stored too, and meet any shortcut for such a column. */
+    private static boolean repeatsStoredVariant(Bench bench, Rows rows) {
+        Case test = bench.tree().orElseThrow();
+        Analysis types = Soundness.analyze(test);
+        return test.intermediate() instanceof Query.Select select
+                && select.outputs().stream()
+                        .allMatch(output -> output.expression() instanceof Expr.Column column
+                                && (types.typeOf(column) == Type.ENUM || types.typeOf(column) == Type.SET))
+                && BaseTables.isProjection(select)
+                && BaseTables.readsOnlyX(test.referencing())
+                && ((Query.Select) test.referencing()).where().isEmpty()
+                && !bench.differingFrom(rows).contains(bench.stored().name());
     }
 
     /** Where types are converted, a result that no variant has may come from a fault of one expression, or from a NULL that has lost its type. */

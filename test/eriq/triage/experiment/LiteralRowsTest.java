@@ -2,15 +2,22 @@ package eriq.triage.experiment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.gson.JsonObject;
 import eriq.db.Limits;
 import eriq.db.Server;
 import eriq.db.Workbench;
 import eriq.result.Rows;
 import eriq.support.Cases;
+import eriq.support.Cli;
 import eriq.support.Servers;
 import eriq.text.CaseFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Optional;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -48,5 +55,21 @@ class LiteralRowsTest {
                     .map(line -> line.replace(" ", ""))
                     .containsExactlyInAnyOrder(rows.split(" "));
         }
+    }
+
+    /** The servers answer 2, the member's position, for a SET column. The manual's answer is 1. */
+    @Test
+    void aStoredSetIsNoWitnessForItself(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("a.sql"),
+                Cases.line("CREATE TABLE t0 (c0 SET('2','1','0')); INSERT INTO t0 VALUES ('1')"
+                                + " | SELECT c0 AS vc_0 FROM t0 | SELECT FIND_IN_SET(1, vc_0) FROM x")
+                        .text());
+        JsonObject line = Cli.run("check", "mariadb", "--json", Servers.options("mariadb"), file)
+                .json()
+                .get(0);
+
+        assertThat(line.get("pattern").getAsString()).isEqualTo("VIEW=CTE!=TEMPT");
+        assertThat(line.getAsJsonObject("diagnosis").get("wrong").toString()).doesNotContain("VIEW");
     }
 }
