@@ -28,7 +28,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Prints the tables of docs/benchmark.md and docs/comparison.md, measured on the built jar.
+ * Prints the tables behind docs/benchmark.md and docs/comparison.md, measured on the built jar.
  *
  * <pre>java -cp target/eriq.jar bench/Benchmark.java FOLDER SEED SQLANCER-JAR MYSQL-HOME [SECONDS-PER-MINUTE]</pre>
  *
