@@ -63,7 +63,7 @@ final class Effort {
                 .filter(Expr.class::isInstance)
                 .mapToDouble(this::subqueries)
                 .sum();
-        boolean oneRow = select.grouping().keys().isEmpty() && ShapeRules.isAggregated(select);
+        boolean oneRow = ShapeRules.aggregatesAllRows(select);
         return new Size(oneRow ? 1 : source.rows(), source.work() + source.rows() * perRow);
     }
 

@@ -48,6 +48,11 @@ class JdbcTest {
         return Files.writeString(folder.resolve("case.sql"), Cases.line(line).text());
     }
 
+    private static String checkedOnHsqldb(Path file) {
+        return Cli.run("check", "jdbc", "--driver", "org.hsqldb:hsqldb:2.7.4", "--url", "jdbc:hsqldb:mem:test", file)
+                .out();
+    }
+
     private Cli campaign(Object... engine) {
         return Cli.run(
                 List.of(engine),
@@ -115,16 +120,7 @@ class JdbcTest {
         Path file = caseFile(
                 "CREATE TABLE t0 (c0 INT); INSERT INTO t0 VALUES (1) | SELECT TRANSLATE('b', 'a,b', 'a') AS vc_0 FROM t0 | SELECT CHAR_LENGTH(vc_0) FROM x");
 
-        assertThat(Cli.run(
-                                "check",
-                                "jdbc",
-                                "--driver",
-                                "org.hsqldb:hsqldb:2.7.4",
-                                "--url",
-                                "jdbc:hsqldb:mem:test",
-                                file)
-                        .out())
-                .contains("explained", "Padding");
+        assertThat(checkedOnHsqldb(file)).contains("explained", "Padding");
     }
 
     @Test
@@ -133,16 +129,7 @@ class JdbcTest {
                 "CREATE TABLE t0 (c0 BOOLEAN); INSERT INTO t0 VALUES (TRUE), (FALSE) | SELECT c0 AS vc_0 FROM t0 | SELECT vc_0 FROM x");
         Files.writeString(file, "-- oracle: ERIQ_LITERAL\n" + Files.readString(file));
 
-        assertThat(Cli.run(
-                                "check",
-                                "jdbc",
-                                "--driver",
-                                "org.hsqldb:hsqldb:2.7.4",
-                                "--url",
-                                "jdbc:hsqldb:mem:test",
-                                file)
-                        .out())
-                .contains("consistent");
+        assertThat(checkedOnHsqldb(file)).contains("consistent");
     }
 
     @Test

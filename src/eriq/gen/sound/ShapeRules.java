@@ -1,5 +1,6 @@
 package eriq.gen.sound;
 
+import eriq.Internal;
 import eriq.sql.Expr;
 import eriq.sql.From;
 import eriq.sql.Node;
@@ -70,6 +71,12 @@ public final class ShapeRules {
         return !select.grouping().keys().isEmpty() || select.grouping().having().isPresent();
     }
 
+    /** Such a SELECT returns at most one row. */
+    @Internal
+    public static boolean aggregatesAllRows(Query.Select select) {
+        return select.grouping().keys().isEmpty() && isAggregated(select);
+    }
+
     private static boolean containsAggregate(Node node) {
         if (node instanceof Query) {
             return false;
@@ -111,8 +118,7 @@ public final class ShapeRules {
                 .map(key -> sorted(key, select.outputs()))
                 .toList();
         List<Expr> outputs = select.outputs().stream().map(Output::expression).toList();
-        boolean oneRow = select.from().isEmpty()
-                || (isAggregated(select) && select.grouping().keys().isEmpty());
+        boolean oneRow = select.from().isEmpty() || aggregatesAllRows(select);
         if (!oneRow
                 && !holdsUniqueColumn(keys)
                 && !outputs.stream().allMatch(output -> output instanceof Expr.Literal || isOneOf(output, keys))) {

@@ -16,6 +16,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 
 /** Works out the case's result with no table, view or plan: the server only evaluates expressions over single values. */
 final class LiteralRows implements Experiment {
@@ -23,11 +24,7 @@ final class LiteralRows implements Experiment {
     public List<Evidence.Testimony> run(Bench bench) {
         return of(bench).stream()
                 .map(rows -> bench.testimony(
-                        repeatsMergedVariant(bench, rows)
-                                        || repeatsStoredVariant(bench, rows)
-                                        || isDoubtful(bench, rows)
-                                ? Evidence.Witness.SAME_CONSTANTS
-                                : Evidence.Witness.LITERAL_ROWS,
+                        isWeak(bench, rows) ? Evidence.Witness.SAME_CONSTANTS : Evidence.Witness.LITERAL_ROWS,
                         "Worked out row by row, with each expression evaluated over single values, the result is",
                         rows))
                 .toList();
@@ -64,37 +61,37 @@ final class LiteralRows implements Experiment {
                 && !Soundness.hazards(test).contains(Hazard.MALFORMED);
     }
 
-    private static boolean repeatsMergedVariant(Bench bench, Rows rows) {
-        Case test = bench.tree().orElseThrow();
-        return test.intermediate() instanceof Query.Select select
-                && select.outputs().stream()
-                        .allMatch(output ->
-                                output.expression().all(Expr.Column.class).isEmpty())
-                && BaseTables.isProjection(select)
-                && BaseTables.readsOnlyX(test.referencing())
-                && bench.differingFrom(rows).equals(List.of(bench.stored().name()));
-    }
-
-    /** An ENUM or a SET has no constant, so its single values are stored too, and meet any shortcut for such a column. */
-    private static boolean repeatsStoredVariant(Bench bench, Rows rows) {
+    private static boolean isWeak(Bench bench, Rows rows) {
         Case test = bench.tree().orElseThrow();
         Analysis types = Soundness.analyze(test);
+        List<String> differing = bench.differingFrom(rows);
+        boolean repeatsMerged =
+                onlyHandsOn(test, value -> value.all(Expr.Column.class).isEmpty())
+                        && differing.equals(List.of(bench.stored().name()));
+        // An ENUM or a SET has no constant, so its single values are stored too, and meet any shortcut for such a
+        // column.
+        boolean repeatsStored = onlyHandsOn(
+                        test,
+                        value -> value instanceof Expr.Column
+                                && (types.typeOf(value) == Type.ENUM || types.typeOf(value) == Type.SET))
+                && test.referencing() instanceof Query.Select reader
+                && reader.where().isEmpty()
+                && !differing.contains(bench.stored().name());
+        boolean unlikeAll = differing.size() == bench.comparison().results().size();
+        return repeatsMerged || repeatsStored || (unlikeAll && convertsTypes(bench, test, types));
+    }
+
+    /** Whether I is a plain list of such values, and Q reads nothing else. */
+    private static boolean onlyHandsOn(Case test, Predicate<Expr> kind) {
         return test.intermediate() instanceof Query.Select select
-                && select.outputs().stream()
-                        .allMatch(output -> output.expression() instanceof Expr.Column column
-                                && (types.typeOf(column) == Type.ENUM || types.typeOf(column) == Type.SET))
+                && select.outputs().stream().allMatch(output -> kind.test(output.expression()))
                 && BaseTables.isProjection(select)
-                && BaseTables.readsOnlyX(test.referencing())
-                && ((Query.Select) test.referencing()).where().isEmpty()
-                && !bench.differingFrom(rows).contains(bench.stored().name());
+                && BaseTables.readsOnlyX(test.referencing());
     }
 
     /** Where types are converted, a result that no variant has may come from a fault of one expression, or from a NULL that has lost its type. */
-    private static boolean isDoubtful(Bench bench, Rows rows) {
-        Case test = bench.tree().orElseThrow();
-        Analysis types = Soundness.analyze(test);
-        return bench.differingFrom(rows).size() == bench.comparison().results().size()
-                && bench.target().dialect().convertsImplicitly()
+    private static boolean convertsTypes(Bench bench, Case test, Analysis types) {
+        return bench.target().dialect().convertsImplicitly()
                 && (test.all(Expr.Call.class).stream()
                                 .map(types::typeOf)
                                 .anyMatch(type -> type != Type.INTEGER && type != Type.BOOLEAN)

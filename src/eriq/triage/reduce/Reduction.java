@@ -67,7 +67,6 @@ public final class Reduction {
         return query instanceof Query.Select select
                 && (select.ordering().limit().orElse(2) <= 1
                         || select.outputs().get(0).expression() instanceof Expr.Literal
-                        || (ShapeRules.isAggregated(select)
-                                && select.grouping().keys().isEmpty()));
+                        || ShapeRules.aggregatesAllRows(select));
     }
 }
